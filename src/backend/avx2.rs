@@ -1,0 +1,193 @@
+//! 256-bit vectors: AVX2 and PCLMULQDQ.
+
+use core::arch::x86_64::*;
+
+use super::Product;
+use super::vector::{MAX_WORDS_PER_ROW, Row, Words, word_at};
+
+cpufeatures::new!(cpu, "avx2", "pclmulqdq");
+
+pub(super) fn is_supported() -> bool {
+    cpu::get()
+}
+
+/// One AVX2 register. `Backend::run` uses this type only where [`is_supported`] holds.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Ymm(__m256i);
+
+/// Evaluates register-only intrinsics inside a method of [`Ymm`].
+macro_rules! ymm {
+    ($intrinsics:expr) => {
+        // SAFETY: they touch no memory, and `Ymm` is used only on a CPU with AVX2.
+        Ymm(unsafe { $intrinsics })
+    };
+}
+
+impl Words for Ymm {
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn accelerated<T>(work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2")]
+        fn call<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `Ymm` is used only on a CPU with AVX2.
+        unsafe { call(work) }
+    }
+
+    #[inline(always)]
+    fn splat_word(word: u64) -> Self {
+        ymm!(_mm256_set1_epi64x(word.cast_signed()))
+    }
+
+    #[inline(always)]
+    fn gather(bytes: &[u8], stride: usize) -> Self {
+        let words: [u64; 4] = core::array::from_fn(|lane| word_at(bytes, lane * stride));
+        // SAFETY: both types are 32 bytes, valid for every bit pattern.
+        unsafe { core::mem::transmute::<[u64; 4], Self>(words) }
+    }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> u64 {
+        u64::from(self.lanes()[2 * lane]) | u64::from(self.lanes()[2 * lane + 1]) << 32
+    }
+
+    #[inline(always)]
+    fn xor3(self, b: Self, c: Self) -> Self {
+        self.xor(b.xor(c))
+    }
+
+    #[inline(always)]
+    fn chi(self, b: Self, c: Self) -> Self {
+        self.xor(ymm!(_mm256_andnot_si256(b.0, c.0)))
+    }
+
+    #[inline(always)]
+    fn rotate_left(self, bits: u32) -> Self {
+        let left = ymm!(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(bits as i32)));
+        left.or(ymm!(_mm256_srl_epi64(self.0, _mm_cvtsi32_si128(64 - bits as i32))))
+    }
+}
+
+impl Row for Ymm {
+    type Words = Self;
+
+    const LANES: usize = 8;
+
+    fn rows(lanes: &mut [u32]) -> &mut [Self] {
+        // SAFETY: a `Ymm` is eight `u32`s, and both are valid for every bit pattern.
+        let (misaligned, rows, _) = unsafe { lanes.align_to_mut() };
+        assert!(misaligned.is_empty());
+        rows
+    }
+
+    #[inline(always)]
+    fn lanes(&self) -> &[u32] {
+        // SAFETY: the array has the size of `Ymm`, less alignment, and no invalid bit pattern.
+        unsafe { &*core::ptr::from_ref(self).cast::<[u32; 8]>() }
+    }
+
+    #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [u32] {
+        // SAFETY: as in `lanes`; and `Ymm` has no invalid bit pattern either.
+        unsafe { &mut *core::ptr::from_mut(self).cast::<[u32; 8]>() }
+    }
+
+    #[inline(always)]
+    fn splat(value: u32) -> Self {
+        ymm!(_mm256_set1_epi32(value.cast_signed()))
+    }
+
+    #[inline(always)]
+    fn halves(states: &[[Self; 25]; MAX_WORDS_PER_ROW], index: usize) -> (Self, Self) {
+        let (even, odd) = (states[0][index].0, states[1][index].0);
+        (
+            ymm!(_mm256_blend_epi32::<0xAA>(even, _mm256_slli_epi64::<32>(odd))),
+            ymm!(_mm256_blend_epi32::<0xAA>(_mm256_srli_epi64::<32>(even), odd)),
+        )
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        ymm!(_mm256_and_si256(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        ymm!(_mm256_or_si256(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        ymm!(_mm256_xor_si256(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        ymm!(_mm256_add_epi32(self.0, other.0))
+    }
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        ymm!(_mm256_sllv_epi32(self.0, _mm256_set1_epi32(bits as i32)))
+    }
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        ymm!(_mm256_srlv_epi32(self.0, _mm256_set1_epi32(bits as i32)))
+    }
+
+    #[inline(always)]
+    fn spread_top_bit(self) -> Self {
+        ymm!(_mm256_srai_epi32::<31>(self.0))
+    }
+
+    #[inline(always)]
+    fn min_max(self, other: Self) -> (Self, Self) {
+        (ymm!(_mm256_min_epu32(self.0, other.0)), ymm!(_mm256_max_epu32(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn min_max_halves(self, other: Self) -> (Self, Self) {
+        (ymm!(_mm256_min_epu16(self.0, other.0)), ymm!(_mm256_max_epu16(self.0, other.0)))
+    }
+
+    fn carryless_mul(public: &[u64], secret: &[u64]) -> Product {
+        // SAFETY: `Ymm` is used only on a CPU with AVX2 and PCLMULQDQ.
+        unsafe { carryless_mul(public, secret) }
+    }
+}
+
+/// Schoolbook multiplication on pairs of limbs, one pair of the product at a time.
+#[target_feature(enable = "avx2,pclmulqdq")]
+fn carryless_mul(a: &[u64], b: &[u64]) -> Product {
+    let count = a.len().div_ceil(2);
+    let pairs = |limbs: &[u64]| {
+        let mut pairs = [_mm_setzero_si128(); super::MAX_LIMBS.div_ceil(2)];
+        for (pair, limbs) in pairs.iter_mut().zip(limbs.chunks(2)) {
+            *pair = _mm_set_epi64x(*limbs.get(1).unwrap_or(&0) as i64, limbs[0] as i64);
+        }
+        pairs
+    };
+    let (a, b) = (pairs(a), pairs(b));
+
+    let mut product: Product = [0; _];
+    let mut carry = _mm_setzero_si128();
+    for (sum, out) in product.chunks_exact_mut(2).take(2 * count).enumerate() {
+        let (mut low, mut middle, mut high) = (carry, _mm_setzero_si128(), _mm_setzero_si128());
+        for i in (sum + 1).saturating_sub(count)..count.min(sum + 1) {
+            let (a, b) = (a[i], b[sum - i]);
+            low = _mm_xor_si128(low, _mm_clmulepi64_si128::<0x00>(a, b));
+            middle = _mm_xor_si128(middle, _mm_clmulepi64_si128::<0x01>(a, b));
+            middle = _mm_xor_si128(middle, _mm_clmulepi64_si128::<0x10>(a, b));
+            high = _mm_xor_si128(high, _mm_clmulepi64_si128::<0x11>(a, b));
+        }
+        low = _mm_xor_si128(low, _mm_slli_si128::<8>(middle));
+        carry = _mm_xor_si128(high, _mm_srli_si128::<8>(middle));
+        out[0] = _mm_extract_epi64::<0>(low) as u64;
+        out[1] = _mm_extract_epi64::<1>(low) as u64;
+    }
+    product
+}

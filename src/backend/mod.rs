@@ -1,0 +1,127 @@
+//! The instruction sets, behind one selector. All of the library's `unsafe` is in this module.
+//!
+//! Rounds of the protocol are independent, so every algorithm puts one round in each lane of a
+//! vector and is written once, over the traits of [`vector`]. A back end supplies only those
+//! lane-wise operations and a carry-less product; [`portable`] is their definition.
+
+#![allow(unsafe_code)]
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx512;
+pub(crate) mod keccak;
+mod portable;
+pub(crate) mod sort;
+mod valgrind;
+pub(crate) mod vector;
+
+pub(crate) use valgrind::declassify;
+use vector::Row;
+
+#[cfg(all(
+    any(qc_stern_backend = "avx2", qc_stern_backend = "avx512"),
+    not(all(target_arch = "x86_64", target_feature = "sse2"))
+))]
+compile_error!("the avx2 and avx512 back ends need an x86-64 target with vector registers");
+
+/// The back end named by `--cfg qc_stern_backend`, if any.
+const FORCED: Option<&str> = if cfg!(qc_stern_backend = "portable") {
+    Some("portable")
+} else if cfg!(qc_stern_backend = "avx2") {
+    Some("avx2")
+} else if cfg!(qc_stern_backend = "avx512") {
+    Some("avx512")
+} else {
+    None
+};
+
+/// A computation that can run on the vectors of any back end.
+pub(crate) trait Kernel {
+    type Output;
+
+    fn run<R: Row>(self) -> Self::Output;
+}
+
+/// A back end that this CPU can run. Only [`Backend::available`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Backend(Kind);
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Avx512,
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Avx2,
+    Portable,
+}
+
+impl Backend {
+    /// Every back end that this CPU supports, fastest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            avx512::is_supported().then_some(Kind::Avx512),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            avx2::is_supported().then_some(Kind::Avx2),
+            Some(Kind::Portable),
+        ]
+        .into_iter()
+        .flatten()
+        .map(Self)
+    }
+
+    /// The forced back end if this CPU has it, otherwise the fastest that it has.
+    pub fn selected() -> Self {
+        Self::available()
+            .find(|backend| Some(backend.name()) == FORCED)
+            .or_else(|| Self::available().next())
+            .unwrap_or(Self(Kind::Portable))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Kind::Avx512 => "avx512",
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Kind::Avx2 => "avx2",
+            Kind::Portable => "portable",
+        }
+    }
+
+    /// Runs `kernel` on this back end's vectors.
+    ///
+    /// This is the only place that names the x86 vector types. So code that is generic over
+    /// [`Row`] meets them only after the CPU check, which is what their `unsafe` blocks rely on.
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Kind::Avx512 => kernel.run::<avx512::Zmm>(),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Kind::Avx2 => kernel.run::<avx2::Ymm>(),
+            Kind::Portable => kernel.run::<portable::Lanes>(),
+        }
+    }
+
+    /// Multiplies two binary polynomials of equally many limbs, in time independent of `secret`.
+    pub fn carryless_mul(self, public: &[u64], secret: &[u64]) -> Product {
+        struct Multiply<'a>(&'a [u64], &'a [u64]);
+
+        impl Kernel for Multiply<'_> {
+            type Output = Product;
+
+            fn run<R: Row>(self) -> Product {
+                R::carryless_mul(self.0, self.1)
+            }
+        }
+
+        assert!(public.len() == secret.len() && public.len() <= MAX_LIMBS);
+        self.run(Multiply(public, secret))
+    }
+}
+
+/// The most 64-bit limbs in a factor of [`Backend::carryless_mul`].
+pub(crate) const MAX_LIMBS: usize = crate::params::MAX_K.div_ceil(64);
+
+/// The limbs of a product, least significant first, rounded up to whole vectors.
+pub(crate) type Product = [u64; (2 * MAX_LIMBS + 1).next_multiple_of(8)];

@@ -1,0 +1,174 @@
+//! The back end for every CPU, in safe Rust. It defines what the others must compute.
+
+#![forbid(unsafe_code)]
+
+use super::vector::{MAX_WORDS_PER_ROW, Row, Words, word_at};
+use super::{MAX_LIMBS, Product};
+
+impl Words for u64 {
+    const LANES: usize = 1;
+
+    #[inline]
+    fn accelerated<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[inline(always)]
+    fn splat_word(word: u64) -> Self {
+        word
+    }
+
+    #[inline(always)]
+    fn gather(bytes: &[u8], _stride: usize) -> Self {
+        word_at(bytes, 0)
+    }
+
+    #[inline(always)]
+    fn lane(&self, _lane: usize) -> u64 {
+        *self
+    }
+
+    #[inline(always)]
+    fn xor3(self, b: Self, c: Self) -> Self {
+        self ^ (b ^ c)
+    }
+
+    #[inline(always)]
+    fn chi(self, b: Self, c: Self) -> Self {
+        self ^ (!b & c)
+    }
+
+    #[inline(always)]
+    fn rotate_left(self, bits: u32) -> Self {
+        u64::rotate_left(self, bits)
+    }
+}
+
+/// Four lanes, which compilers map to the 128-bit registers that most CPUs have.
+pub(super) type Lanes = [u32; 4];
+
+#[inline(always)]
+fn zip(a: Lanes, b: Lanes, f: impl Fn(u32, u32) -> u32) -> Lanes {
+    [f(a[0], b[0]), f(a[1], b[1]), f(a[2], b[2]), f(a[3], b[3])]
+}
+
+impl Row for Lanes {
+    type Words = u64;
+
+    const LANES: usize = 4;
+
+    fn rows(lanes: &mut [u32]) -> &mut [Self] {
+        lanes.as_chunks_mut().0
+    }
+
+    #[inline(always)]
+    fn lanes(&self) -> &[u32] {
+        self
+    }
+
+    #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [u32] {
+        self
+    }
+
+    #[inline(always)]
+    fn splat(value: u32) -> Self {
+        [value; 4]
+    }
+
+    #[inline(always)]
+    fn halves(states: &[[u64; 25]; MAX_WORDS_PER_ROW], index: usize) -> (Self, Self) {
+        let words = states.each_ref().map(|state| state[index]);
+        (words.map(|word| word as u32), words.map(|word| (word >> 32) as u32))
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        zip(self, other, |a, b| a & b)
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        zip(self, other, |a, b| a | b)
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        zip(self, other, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        zip(self, other, u32::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        zip(self, [bits; 4], |a, bits| a << bits)
+    }
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        zip(self, [bits; 4], |a, bits| a >> bits)
+    }
+
+    #[inline(always)]
+    fn spread_top_bit(self) -> Self {
+        zip(self, self, |a, _| (a.cast_signed() >> 31).cast_unsigned())
+    }
+
+    #[inline(always)]
+    fn min_max(self, other: Self) -> (Self, Self) {
+        // No `<`: a compiler may turn a comparison into a branch. The top bit of `borrow` is
+        // a's where the top bits of a and b differ, and that of b − a where they agree.
+        let swap = zip(self, other, |a, b| {
+            let difference = b.wrapping_sub(a);
+            let borrow = difference ^ ((difference ^ a) & (a ^ b));
+            (a ^ b) & (borrow.cast_signed() >> 31).cast_unsigned()
+        });
+        (self.xor(swap), other.xor(swap))
+    }
+
+    #[inline(always)]
+    fn min_max_halves(self, other: Self) -> (Self, Self) {
+        // The spare top bit of each half survives the subtraction where a ≥ b.
+        const TOP_BITS: u32 = 0x8000_8000;
+        let swap = zip(self, other, |a, b| {
+            let not_less = (a | TOP_BITS).wrapping_sub(b) & TOP_BITS;
+            (a ^ b) & not_less.wrapping_sub(not_less >> 15)
+        });
+        (self.xor(swap), other.xor(swap))
+    }
+
+    /// The comb method. Its table holds multiples of `secret` and is indexed by `public` alone.
+    fn carryless_mul(public: &[u64], secret: &[u64]) -> Product {
+        let limbs = secret.len();
+        let mut multiples = [[0; MAX_LIMBS + 1]; 16];
+        multiples[1][..limbs].copy_from_slice(secret);
+        for digit in (2..16).step_by(2) {
+            multiples[digit] = multiples[digit / 2];
+            shift_left(&mut multiples[digit][..=limbs], 1);
+            multiples[digit + 1] = core::array::from_fn(|i| multiples[digit][i] ^ multiples[1][i]);
+        }
+
+        let mut product: Product = [0; _];
+        for position in (0..64).step_by(4).rev() {
+            shift_left(&mut product[..2 * limbs], 4);
+            for (i, limb) in public.iter().enumerate() {
+                let multiple = &multiples[(limb >> position) as usize & 15][..=limbs];
+                for (sum, term) in product[i..].iter_mut().zip(multiple) {
+                    *sum ^= term;
+                }
+            }
+        }
+        product
+    }
+}
+
+/// Multiplies by X^bits, for 0 < bits < 64.
+fn shift_left(limbs: &mut [u64], bits: u32) {
+    let mut carry = 0;
+    for limb in limbs {
+        (*limb, carry) = (*limb << bits | carry, *limb >> (64 - bits));
+    }
+}

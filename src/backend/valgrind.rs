@@ -1,0 +1,27 @@
+//! The points at which a value derived from secrets becomes public.
+
+/// States that `values` are public from here on, so that code may branch on them.
+///
+/// In an ordinary build this does nothing. With `--cfg qc_stern_valgrind` it tells memcheck, which
+/// otherwise reports every branch and address that depends on a secret.
+#[inline(always)]
+pub(crate) fn declassify<T>(values: &mut [T]) {
+    #[cfg(all(qc_stern_valgrind, target_arch = "x86_64"))]
+    {
+        const MAKE_MEM_DEFINED: usize = 0x4D43_0002;
+        let (address, len) = (values.as_mut_ptr().expose_provenance(), size_of_val(values));
+        let request: [usize; 6] = [MAKE_MEM_DEFINED, address, len, 0, 0, 0];
+        // SAFETY: this is valgrind's client-request sequence. The rotations add up to two full
+        // turns and the exchange is of a register with itself, so a real CPU changes only its
+        // flags. Valgrind reads `request` and writes rdx.
+        unsafe {
+            core::arch::asm!(
+                "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+                in("rax") request.as_ptr(),
+                inout("rdx") 0usize => _,
+                options(nostack),
+            );
+        }
+    }
+    let _ = values;
+}

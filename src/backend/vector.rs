@@ -1,0 +1,96 @@
+//! What a back end must be able to do, lane by lane. Every operation takes constant time.
+
+use super::Product;
+
+/// The most lanes in any [`Words`].
+pub(crate) const MAX_WORD_LANES: usize = 8;
+/// The most lanes in any [`Row`].
+pub(crate) const MAX_ROW_LANES: usize = 16;
+/// The most [`Words`] needed to have one lane for each lane of a [`Row`].
+pub(crate) const MAX_WORDS_PER_ROW: usize = 4;
+
+/// 64-bit lanes: the same word of several Keccak states.
+pub(crate) trait Words: Copy {
+    const LANES: usize;
+
+    /// Calls `work` in a function compiled for this instruction set.
+    ///
+    /// The operations below are fast only when inlined there, so mark the closure, and what it
+    /// calls, `#[inline(always)]`.
+    fn accelerated<T>(work: impl FnOnce() -> T) -> T;
+
+    fn splat_word(word: u64) -> Self;
+    /// Lane l is the little-endian word at byte `l * stride`.
+    fn gather(bytes: &[u8], stride: usize) -> Self;
+    fn lane(&self, lane: usize) -> u64;
+    /// `self ^ b ^ c`.
+    fn xor3(self, b: Self, c: Self) -> Self;
+    /// `self ^ (!b & c)`.
+    fn chi(self, b: Self, c: Self) -> Self;
+    fn rotate_left(self, bits: u32) -> Self;
+}
+
+/// 32-bit lanes: the same position of several lists that are sorted side by side.
+pub(crate) trait Row: Copy {
+    type Words: Words;
+
+    const LANES: usize;
+    const WORDS_PER_ROW: usize = Self::LANES / <Self::Words as Words>::LANES;
+
+    /// Views `lanes`, which must start on a 64-byte boundary, as whole rows.
+    fn rows(lanes: &mut [u32]) -> &mut [Self];
+    fn lanes(&self) -> &[u32];
+    fn lanes_mut(&mut self) -> &mut [u32];
+
+    fn splat(value: u32) -> Self;
+    /// The low and the high halves of word `index` of `WORDS_PER_ROW` batches of states.
+    /// Lane l comes from lane `l / WORDS_PER_ROW` of batch `l % WORDS_PER_ROW`.
+    fn halves(states: &[[Self::Words; 25]; MAX_WORDS_PER_ROW], index: usize) -> (Self, Self);
+
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn shl(self, bits: u32) -> Self;
+    fn shr(self, bits: u32) -> Self;
+    /// All ones in the lanes whose top bit is set, and zero in the others.
+    fn spread_top_bit(self) -> Self;
+
+    /// The smaller and the larger value of each lane.
+    fn min_max(self, other: Self) -> (Self, Self);
+    /// The same for each 16-bit half of each lane. Halves must be below 2^15.
+    fn min_max_halves(self, other: Self) -> (Self, Self);
+
+    /// See [`Backend::carryless_mul`](super::Backend::carryless_mul).
+    fn carryless_mul(public: &[u64], secret: &[u64]) -> Product;
+}
+
+/// Runs a block in a function compiled for the instruction set of the [`Row`] type given.
+macro_rules! accelerated {
+    ($row:ty, $body:block) => {
+        <<$row as $crate::backend::vector::Row>::Words as $crate::backend::vector::Words>::accelerated(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use accelerated;
+
+/// Repeats a block for each constant, so that arrays it indexes can live in registers.
+macro_rules! unrolled {
+    ($index:ident in [$($value:literal),*] $body:block) => {
+        $({
+            const $index: usize = $value;
+            $body
+        })*
+    };
+}
+pub(super) use unrolled;
+
+/// The little-endian word at byte `offset`.
+#[inline(always)]
+pub(super) fn word_at(bytes: &[u8], offset: usize) -> u64 {
+    let mut word = [0; 8];
+    word.copy_from_slice(&bytes[offset..offset + 8]);
+    u64::from_le_bytes(word)
+}

@@ -1,0 +1,8 @@
+//! The parts that the protocol is built from (spec, sections 2 to 4, and the Rice code).
+
+pub(crate) mod bits;
+pub(crate) mod hash;
+pub(crate) mod permutation;
+pub(crate) mod rice;
+pub(crate) mod ring;
+pub(crate) mod secret;

@@ -1,0 +1,140 @@
+use std::collections::HashMap;
+
+use shake::{ExtendableOutput, Update};
+use turboshake::{TurboShake128, TurboShake256};
+
+use super::*;
+use crate::params::SETS;
+use crate::testing::{pack, random_bits, random_bytes, rng, suites, unpack};
+
+const SALT: &[u8] = b"any salt will do";
+
+/// Section 4, word for word. Returns p and the attempt that gave it.
+fn plain(family: Family<'_>, i: usize, use_coins: bool) -> Option<(Vec<usize>, u8)> {
+    let Shape { n, key_bits } = family.shape;
+    (0..=255).find_map(|attempt| {
+        let suffix = [attempt, i as u8, (i >> 8) as u8, 9];
+        let (input, len) = ([family.salt, &family.seeds[i], &suffix].concat(), 8 * n.div_ceil(3));
+        let stream = match family.suite.params.lambda {
+            128 => TurboShake128::default().chain(input).finalize_boxed(len),
+            _ => TurboShake256::default().chain(input).finalize_boxed(len),
+        };
+        let field = |j: usize| u64::from_le_bytes(stream.as_chunks().0[j / 3]) >> (21 * (j % 3));
+        let key = |j: usize| field(j) % (1 << key_bits);
+        let mut p: Vec<usize> = (0..n).collect();
+        p.sort_by_key(|&j| (key(j), j));
+        if p.windows(3).any(|three| key(three[0]) == key(three[2])) {
+            return None;
+        }
+        for t in 0..n - 1 {
+            if use_coins && key(p[t]) == key(p[t + 1]) && (field(t) >> 20) & 1 == 1 {
+                p.swap(t, t + 1);
+            }
+        }
+        Some((p, attempt))
+    })
+}
+
+fn table(rows: impl IntoIterator<Item = Vec<u8>>) -> Table {
+    let rows = Vec::from_iter(rows);
+    let mut table = Table::zeroed(rows.len(), rows[0].len());
+    table.rows_mut().zip(&rows).for_each(|(to, from)| to.copy_from_slice(from));
+    table
+}
+
+fn seeds(count: usize, seed: u64) -> Table {
+    let mut rng = rng(seed);
+    table((0..count).map(|_| random_bytes(&mut rng, 16)))
+}
+
+fn family(suite: Suite, shape: Shape, seeds: &Table) -> Family<'_> {
+    Family { suite, shape, tag: Tag::Permutation, salt: SALT, seeds }
+}
+
+/// Checks all three operations against the plain definition, and counts the redraws.
+fn check(family: Family<'_>) -> usize {
+    let (n, count) = (family.shape.n, family.seeds.len());
+    let mut rng = rng(n as u64);
+    let inputs = table((0..count).map(|_| pack(&random_bits(&mut rng, n))));
+    let (mut inverse, mut kept, mut drawn) = (inputs.clone(), inputs.clone(), inputs.clone());
+    family.unpermute(&mut inverse).unwrap().permute(&mut kept);
+    let chosen: Vec<usize> = (0..count).filter(|i| i % 3 != 1).collect();
+    family.permute(&chosen, &mut drawn).unwrap();
+
+    let mut redraws = 0;
+    for i in 0..count {
+        let (p, attempt) = plain(family, i, true).unwrap();
+        let input = unpack(&inputs[i], n);
+        let mut forward = vec![false; n];
+        (0..n).for_each(|t| forward[p[t]] = input[t]);
+        let case = format!("{:?}, {:?}, permutation {i}", family.suite.backend, family.shape);
+        assert_eq!(inverse[i], pack(&Vec::from_iter(p.iter().map(|&j| input[j]))), "{case}");
+        assert_eq!(kept[i], pack(&forward), "{case}");
+        assert_eq!(drawn[i], if i % 3 != 1 { pack(&forward) } else { pack(&input) }, "{case}");
+        redraws += usize::from(attempt);
+    }
+    redraws
+}
+
+#[test]
+fn full_sizes_follow_the_definition() {
+    assert_eq!([1306, 2048, 2049].map(|n| Shape::new(n).key_bits), [20, 20, 19]);
+    for suite in suites().filter(|suite| suite.params.id <= 3) {
+        for count in [1, 17, 70] {
+            check(family(suite, Shape::new(suite.params.n()), &seeds(count, 5)));
+        }
+    }
+}
+
+#[test]
+fn ties_and_redraws_follow_the_definition_at_toy_sizes() {
+    for suite in suites().filter(|suite| suite.params.id <= 2) {
+        for (n, key_bits) in [(4, 1), (5, 2), (31, 6), (32, 6), (33, 6), (64, 7), (96, 8), (97, 8)]
+        {
+            let redraws = check(family(suite, Shape { n, key_bits }, &seeds(100, 6)));
+            assert!(redraws > 20, "only {redraws} redraws at n = {n}");
+        }
+    }
+}
+
+#[test]
+fn drawing_fails_when_every_attempt_has_a_triple() {
+    // Five one-bit keys always include three equal ones.
+    let (shape, seeds) = (Shape { n: 5, key_bits: 1 }, seeds(2, 7));
+    for suite in suites().filter(|suite| suite.params.id == 1) {
+        let (family, mut words) = (family(suite, shape, &seeds), Table::zeroed(2, 1));
+        assert_eq!(family.unpermute(&mut words).err(), Some(OutOfAttempts));
+        assert_eq!(family.permute(&[1], &mut words), Err(OutOfAttempts));
+    }
+}
+
+/// Pearson's statistic against the uniform distribution on the 24 orders of four things.
+fn chi_squared(orders: impl Iterator<Item = Vec<usize>>) -> f64 {
+    let mut counts: HashMap<Vec<usize>, f64> = HashMap::new();
+    orders.for_each(|order| *counts.entry(order).or_default() += 1.0);
+    assert_eq!(counts.len(), 24);
+    let expected = counts.values().sum::<f64>() / 24.0;
+    counts.values().map(|count| (count - expected).powi(2) / expected).sum()
+}
+
+#[test]
+fn orders_are_uniform_and_would_not_be_without_coins() {
+    // With 23 degrees of freedom, a uniform source exceeds this once in a million runs.
+    const LIMIT: f64 = 70.6;
+    const COUNT: usize = 12_000;
+    let (shape, seeds) = (Shape { n: 4, key_bits: 2 }, seeds(COUNT, 8));
+    for suite in suites().filter(|suite| suite.params.id == 1) {
+        // Bit t of these two words, once unpermuted, spells p[t] in binary.
+        let [low, high] = [0b1010, 0b1100].map(|word| {
+            let mut words = table(vec![vec![word]; COUNT]);
+            family(suite, shape, &seeds).unpermute(&mut words).unwrap();
+            words
+        });
+        let entry =
+            |i: usize, t: usize| usize::from((low[i][0] >> t) % 2 + (high[i][0] >> t) % 2 * 2);
+        let statistic = chi_squared((0..COUNT).map(|i| (0..4).map(|t| entry(i, t)).collect()));
+        assert!(statistic < LIMIT, "{suite:?}: {statistic}");
+    }
+    let family = family(Suite::new(&SETS[0]), shape, &seeds);
+    assert!(chi_squared((0..COUNT).map(|i| plain(family, i, false).unwrap().0)) > 10.0 * LIMIT);
+}

@@ -1,0 +1,118 @@
+//! Memory that is wiped after use.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut, Index, IndexMut};
+use core::slice::{Chunks, ChunksMut};
+
+/// A heap buffer that never moves and is wiped when dropped. It has no `Debug`.
+///
+/// `Zeroizing` writes one element at a time, which is too slow for half a megabyte a signature.
+#[derive(Clone)]
+pub(crate) struct Secret<T: Copy + Default>(Vec<T>);
+
+impl<T: Copy + Default> Secret<T> {
+    pub fn zeroed(len: usize) -> Self {
+        Self(vec![T::default(); len])
+    }
+
+    pub fn copy_of(values: &[T]) -> Self {
+        Self(values.to_vec())
+    }
+}
+
+impl<T: Copy + Default> Deref for Secret<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Copy + Default> DerefMut for Secret<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<T: Copy + Default> Drop for Secret<T> {
+    fn drop(&mut self) {
+        self.0.fill(T::default());
+        zeroize::optimization_barrier(self.0.as_slice());
+    }
+}
+
+/// Byte strings of one length, in one wiped buffer: a value for each round, group or secret word.
+#[derive(Clone)]
+pub(crate) struct Table {
+    bytes: Secret<u8>,
+    width: usize,
+}
+
+impl Table {
+    pub fn zeroed(rows: usize, width: usize) -> Self {
+        Self { bytes: Secret::zeroed(rows * width), width }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bytes.len() / self.width
+    }
+
+    /// All rows, joined.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn rows(&self) -> Chunks<'_, u8> {
+        self.bytes.chunks(self.width)
+    }
+
+    pub fn rows_mut(&mut self) -> ChunksMut<'_, u8> {
+        self.bytes.chunks_mut(self.width)
+    }
+
+    /// Rows 2g and 2g + 1, joined. A lone last row is a pair by itself.
+    pub fn pair(&self, g: usize) -> &[u8] {
+        let rest = &self.bytes[2 * g * self.width..];
+        &rest[..rest.len().min(2 * self.width)]
+    }
+
+    /// Every [`pair`](Self::pair), in order.
+    pub fn pairs_mut(&mut self) -> ChunksMut<'_, u8> {
+        self.bytes.chunks_mut(2 * self.width)
+    }
+
+    /// Adds `other`, row by row, over F₂.
+    pub fn add(&mut self, other: &Self) {
+        super::bits::add(&mut self.bytes, &other.bytes);
+    }
+}
+
+impl Index<usize> for Table {
+    type Output = [u8];
+
+    fn index(&self, row: usize) -> &[u8] {
+        &self.bytes[row * self.width..][..self.width]
+    }
+}
+
+impl IndexMut<usize> for Table {
+    fn index_mut(&mut self, row: usize) -> &mut [u8] {
+        &mut self.bytes[row * self.width..][..self.width]
+    }
+}
+
+/// More stack than an optimised build uses below [`wiping_stack`].
+const WIPED_STACK_LEN: usize = 32 * 1024;
+
+/// Runs `work`, then wipes the stack that it used: Keccak states, polynomials, spilled registers.
+pub(crate) fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn in_new_frame<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    let result = in_new_frame(work);
+    zeroize::zeroize_stack::<WIPED_STACK_LEN>();
+    result
+}
