@@ -5,6 +5,7 @@
 extern crate alloc;
 
 mod backend;
+mod engine;
 mod params;
 mod primitives;
 #[cfg(test)]

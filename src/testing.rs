@@ -50,3 +50,8 @@ pub fn word_with(n: usize, positions: &[usize]) -> Vec<u8> {
     positions.iter().for_each(|&j| bits::set(&mut word, j));
     word
 }
+
+/// The bytes of a hex string in a vector file.
+pub fn bytes(value: &serde_json::Value) -> Vec<u8> {
+    hex::decode(value.as_str().unwrap()).unwrap()
+}

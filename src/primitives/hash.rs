@@ -49,6 +49,10 @@ pub(crate) struct Digest {
 }
 
 impl Digest {
+    pub fn zeroed(params: &Params) -> Self {
+        Self { bytes: [0; _], len: params.digest_len() }
+    }
+
     pub fn copy_of(bytes: &[u8]) -> Self {
         let mut digest = Self { bytes: [0; _], len: bytes.len() };
         digest.copy_from_slice(bytes);
@@ -129,7 +133,7 @@ impl Suite {
         i: usize,
         data: impl IntoIterator<Item = &'a [u8]>,
     ) -> Digest {
-        let mut digest = Digest { bytes: [0; _], len: self.params.digest_len() };
+        let mut digest = Digest::zeroed(self.params);
         self.read(tag, i, data, |reader| reader.read(&mut digest));
         digest
     }

@@ -1,0 +1,48 @@
+//! The verifier's two challenges, from any source of uniform bytes (spec, section 6).
+
+use alloc::vec::Vec;
+
+use crate::params::Params;
+use crate::primitives::bits;
+
+/// One round's first challenge: use secret word j, rotated by r.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rotation {
+    pub j: usize,
+    pub r: usize,
+}
+
+impl Rotation {
+    /// The challenge j·k + r, if that is below s·k.
+    pub fn from_number(params: &Params, number: usize) -> Option<Self> {
+        (number < params.s * params.k).then(|| Self { j: number / params.k, r: number % params.k })
+    }
+
+    /// The challenge that two uniform bytes give, unless they are to be skipped.
+    pub fn sample(params: &Params, bytes: [u8; 2]) -> Option<Self> {
+        let mask = (params.s * params.k).next_power_of_two() - 1;
+        Self::from_number(params, usize::from(u16::from_le_bytes(bytes)) & mask)
+    }
+}
+
+/// The second challenge: the bit b_i of each round.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Bits(pub Vec<bool>);
+
+impl Bits {
+    /// The first `rounds` bits of `vector`.
+    pub fn read(vector: &[u8], rounds: usize) -> Self {
+        Self((0..rounds).map(|i| bits::get(vector, i)).collect())
+    }
+
+    /// The rounds whose bit is `bit`, in order.
+    pub fn rounds_with(&self, bit: bool) -> impl Iterator<Item = usize> {
+        (0..self.0.len()).filter(move |&i| self.0[i] == bit)
+    }
+
+    /// The bit that all rounds of group g have, or `None` if the group is mixed.
+    pub fn of_group(&self, g: usize) -> Option<bool> {
+        let first = self.0[2 * g];
+        self.0.get(2 * g + 1).is_none_or(|&second| second == first).then_some(first)
+    }
+}

@@ -1,0 +1,123 @@
+//! Key generation (spec, section 5).
+
+use alloc::boxed::Box;
+use alloc::vec;
+
+use super::challenge::Rotation;
+use crate::backend::declassify;
+use crate::params::{KEY_SEED_LEN, Params};
+use crate::primitives::bits;
+use crate::primitives::hash::{Digest, Suite, Tag};
+use crate::primitives::permutation::{Family, Shape};
+use crate::primitives::ring::{Poly, Ring};
+use crate::primitives::secret::{Secret, Table, wiping_stack};
+
+#[derive(Clone)]
+pub(crate) struct PublicKey {
+    pub params: &'static Params,
+    /// pk = φ₂ ‖ y^0 ‖ … ‖ y^(s−1).
+    pub bytes: Box<[u8]>,
+    pub a: Poly,
+    /// X(PUBLIC_KEY, id, pk).
+    pub digest: Digest,
+}
+
+/// Why bytes are no public key.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Malformed {
+    Length,
+    Padding,
+}
+
+impl PublicKey {
+    pub fn decode(params: &'static Params, bytes: &[u8]) -> Result<Self, Malformed> {
+        if bytes.len() != params.public_key_len() {
+            return Err(Malformed::Length);
+        }
+        let (phi2, syndromes) = bytes.split_at(params.seed_len());
+        if syndromes.chunks(params.syndrome_len()).any(|y| bits::has_padding(y, params.k)) {
+            return Err(Malformed::Padding);
+        }
+        let suite = Suite::new(params);
+        Ok(Self::new(suite, bytes.into(), matrix(suite, phi2)))
+    }
+
+    fn new(suite: Suite, bytes: Box<[u8]>, a: Poly) -> Self {
+        let digest = suite.digest(Tag::PublicKey, suite.params.id.into(), [&*bytes]);
+        Self { params: suite.params, bytes, a, digest }
+    }
+
+    pub fn ring(&self) -> Ring {
+        Ring { k: self.params.k }
+    }
+
+    /// rot(y^j, r).
+    pub fn rotated_syndrome(&self, Rotation { j, r }: Rotation) -> Poly {
+        let len = self.params.syndrome_len();
+        let y = self.ring().decode(&self.bytes[self.params.seed_len() + j * len..][..len]);
+        self.ring().rotate(&y, r)
+    }
+}
+
+/// The polynomial a.
+fn matrix(suite: Suite, phi2: &[u8]) -> Poly {
+    let mut bytes = vec![0; suite.params.syndrome_len()];
+    suite.read(Tag::Matrix, 0, [phi2], |reader| reader.read(&mut bytes));
+    Ring { k: suite.params.k }.decode(&bytes)
+}
+
+#[derive(Clone)]
+pub(crate) struct SecretKey {
+    pub seed: Secret<u8>,
+    /// x^0, …, x^(s−1).
+    pub words: Table,
+}
+
+impl SecretKey {
+    /// x_i = rot(x^(j_i), r_i) for each round.
+    pub fn rotated_words(&self, params: &Params, rotations: &[Rotation]) -> Table {
+        let mut rotated = Table::zeroed(rotations.len(), params.word_len());
+        for (x, &Rotation { j, r }) in rotated.rows_mut().zip(rotations) {
+            Ring { k: params.k }.rotate_word(&self.words[j], r, x);
+        }
+        rotated
+    }
+}
+
+pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, PublicKey) {
+    wiping_stack(|| {
+        let params = suite.params;
+        let mut pk: Box<[u8]> = vec![0; params.public_key_len()].into();
+        let (phi2, syndromes) = pk.split_at_mut(params.seed_len());
+        let mut phi1 = Secret::zeroed(params.seed_len());
+        suite.read(Tag::KeySeeds, params.id.into(), [&seed[..]], |reader| {
+            reader.read(&mut phi1);
+            reader.read(phi2);
+        });
+        declassify(phi2);
+
+        let (ring, a) = (Ring { k: params.k }, matrix(suite, phi2));
+        let words = words_of_weight_w(suite, phi2, &phi1, params.s);
+        for (y, x) in syndromes.chunks_mut(params.syndrome_len()).zip(words.rows()) {
+            ring.encode(&ring.syndrome(suite.backend, &a, x), y);
+        }
+        declassify(syndromes);
+        (SecretKey { seed: Secret::copy_of(seed), words }, PublicKey::new(suite, pk, a))
+    })
+}
+
+/// π⁻¹\[e\] for π = Perm(SECRET, j, salt, seed) and each j below `count`.
+fn words_of_weight_w(suite: Suite, salt: &[u8], seed: &[u8], count: usize) -> Table {
+    let params = suite.params;
+    let mut seeds = Table::zeroed(count, seed.len());
+    let mut words = Table::zeroed(count, params.word_len());
+    for (copy, e) in seeds.rows_mut().zip(words.rows_mut()) {
+        copy.copy_from_slice(seed);
+        e[..params.w.div_ceil(8)].fill(0xFF);
+        bits::clear_padding(e, params.w);
+    }
+    Family { suite, shape: Shape::new(params.n()), tag: Tag::Secret, salt, seeds: &seeds }
+        .unpermute(&mut words)
+        .expect("finding a seed whose 256 attempts all fail takes over 2^1600 tries");
+    words
+}

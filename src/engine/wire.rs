@@ -1,0 +1,92 @@
+//! The bytes of a response: parts 2 to 5 of a signature (spec, section 7).
+
+use super::challenge::Bits;
+use super::commitments::{Commitments, Side};
+use crate::backend::declassify;
+use crate::params::Params;
+use crate::primitives::secret::Table;
+use crate::primitives::{bits, rice};
+
+/// The bytes of parts 2 and 3, which come before the bit stream.
+pub(crate) fn fixed_len(
+    params: &Params,
+    rounds: usize,
+    mixed_groups: usize,
+    zeros: usize,
+) -> usize {
+    3 * params.seed_len() * (rounds.div_ceil(2) + mixed_groups) + params.word_len() * zeros
+}
+
+/// Visits the fields of part 2 in order: each seed that `bits` opens, then the hash that the
+/// verifier needs from the other side.
+fn for_each_opening(
+    sides: &mut [Side; 2],
+    bits: &Bits,
+    mut visit: impl FnMut(&mut [u8]) -> Option<()>,
+) -> Option<()> {
+    for g in 0..bits.0.len().div_ceil(2) {
+        if let Some(bit) = bits.of_group(g) {
+            visit(&mut sides[usize::from(bit)].group_seeds[g])?;
+            visit(&mut sides[usize::from(!bit)].nodes[g])?;
+        } else {
+            for i in [2 * g, 2 * g + 1] {
+                visit(&mut sides[usize::from(bits.0[i])].seeds[i])?;
+                visit(&mut sides[usize::from(!bits.0[i])].commitments[i])?;
+            }
+        }
+    }
+    Some(())
+}
+
+/// Writes the response over the zeros of `out` and gives its length, if it fits.
+pub(super) fn write(
+    commitments: &mut Commitments,
+    z: &Table,
+    permuted_x: &mut Table,
+    bits: &Bits,
+    mut out: &mut [u8],
+) -> Option<usize> {
+    let capacity = out.len();
+    let mut reveal = |field: &[u8]| {
+        let place = out.split_off_mut(..field.len())?;
+        place.copy_from_slice(field);
+        declassify(place);
+        Some(())
+    };
+    for_each_opening(&mut commitments.sides, bits, |field| reveal(field))?;
+    bits.rounds_with(false).try_for_each(|i| reveal(&z[i]))?;
+
+    let fixed_len = capacity - out.len();
+    let mut stream = rice::Writer::new(out);
+    for i in bits.rounds_with(true) {
+        declassify(&mut permuted_x[i]);
+        stream.write(&permuted_x[i]);
+    }
+    Some(fixed_len + stream.finish()?)
+}
+
+/// Reads a response that only zeros follow, and gives its length. Each `words[i]`, which starts
+/// as zeros, becomes z_i or π_i\[x_i\].
+pub(super) fn read(
+    commitments: &mut Commitments,
+    words: &mut Table,
+    bits: &Bits,
+    response: &[u8],
+) -> Option<usize> {
+    let (params, mut rest) = (commitments.suite.params, response);
+    let mut take = |field: &mut [u8]| {
+        field.copy_from_slice(rest.split_off(..field.len())?);
+        Some(())
+    };
+    for_each_opening(&mut commitments.sides, bits, &mut take)?;
+    for i in bits.rounds_with(false) {
+        take(&mut words[i])?;
+        if bits::has_padding(&words[i], params.n()) {
+            return None;
+        }
+    }
+
+    let mut stream = rice::Reader::new(rest);
+    bits.rounds_with(true).try_for_each(|i| stream.read(params.n(), params.w, &mut words[i]))?;
+    Some(response.len() - rest.len() + stream.finish()?)
+}
