@@ -74,6 +74,10 @@ pub(crate) struct SecretKey {
 }
 
 impl SecretKey {
+    pub fn seed(&self) -> &[u8; KEY_SEED_LEN] {
+        &self.seed.as_chunks().0[0]
+    }
+
     /// x_i = rot(x^(j_i), r_i) for each round.
     pub fn rotated_words(&self, params: &Params, rotations: &[Rotation]) -> Table {
         let mut rotated = Table::zeroed(rotations.len(), params.word_len());

@@ -6,13 +6,13 @@ use sha3::{Digest as _, Sha3_256};
 use super::challenge::{Bits, Rotation};
 use super::fiat_shamir::{self, Context};
 use super::{keys, prover};
+use crate::MessageHasher;
 use crate::primitives::bits;
-use crate::primitives::message::MessageHasher;
 use crate::primitives::secret::Table;
 use crate::testing::{bytes, suites, word_with};
 
 fn message_digest(params: &crate::params::Params, case: &Value) -> Vec<u8> {
-    MessageHasher::digest(params, &[&bytes(&case["message"])]).to_vec()
+    MessageHasher::digest(params.name.parse().unwrap(), &[&bytes(&case["message"])]).to_vec()
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 pub(crate) mod bits;
 pub(crate) mod hash;
-pub(crate) mod message;
 pub(crate) mod permutation;
 pub(crate) mod rice;
 pub(crate) mod ring;

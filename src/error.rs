@@ -1,0 +1,118 @@
+//! Why an operation was refused.
+
+use core::fmt;
+
+use crate::Set;
+
+/// Why an input was refused or signing failed. It never holds a secret.
+///
+/// Methods of the [`signature`] traits return it as the `source` of a [`signature::Error`]. A
+/// signature that does not verify gives an error with no source.
+///
+/// ```
+/// use qc_stern::{Error, QcStern128, Set, Signature};
+///
+/// let error = Signature::<QcStern128>::from_bytes(&[0; 64]).unwrap_err();
+/// assert_eq!(error, Error::SignatureLength { set: Set::QcStern128, len: 64 });
+/// assert_eq!(error.to_string(), "a QcStern128 signature has 23300 bytes, not 64");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A context has more than 255 bytes.
+    ContextTooLong {
+        /// Its length.
+        len: usize,
+    },
+    /// A secret seed does not have 32 bytes.
+    SeedLength {
+        /// Its length.
+        len: usize,
+    },
+    /// A public key does not have its set's length.
+    PublicKeyLength {
+        /// The set that it was read as.
+        set: Set,
+        /// Its length.
+        len: usize,
+    },
+    /// A public key has a bit set that must be zero.
+    PublicKeyPadding,
+    /// A signature does not have its set's length.
+    SignatureLength {
+        /// The set that it was read as.
+        set: Set,
+        /// Its length.
+        len: usize,
+    },
+    /// No set has signatures of this length.
+    UnknownSignatureLength {
+        /// The length.
+        len: usize,
+    },
+    /// A message digest does not have its set's length.
+    PrehashLength {
+        /// The key's set.
+        set: Set,
+        /// The digest's length.
+        len: usize,
+    },
+    /// A name is not that of any set.
+    UnknownSet,
+    /// A key or signature belongs to another set.
+    WrongSet {
+        /// The set that was wanted.
+        expected: Set,
+        /// The set that it belongs to.
+        found: Set,
+    },
+    /// The random generator failed.
+    Random,
+    /// Signing found no encoding that fits. The odds of this are below 2⁻⁷⁹.
+    Improbable,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::ContextTooLong { len } => write!(f, "a context has at most 255 bytes, not {len}"),
+            Self::SeedLength { len } => write!(f, "a secret seed has 32 bytes, not {len}"),
+            Self::PublicKeyLength { set, len } => {
+                write!(f, "a {set} public key has {} bytes, not {len}", set.public_key_len())
+            }
+            Self::PublicKeyPadding => f.write_str("the public key has a padding bit set"),
+            Self::SignatureLength { set, len } => {
+                write!(f, "a {set} signature has {} bytes, not {len}", set.signature_len())?;
+                match Set::from_signature_len(len) {
+                    Some(other) => write!(f, ", which is the length of a {other} signature"),
+                    None => Ok(()),
+                }
+            }
+            Self::UnknownSignatureLength { len } => {
+                write!(f, "no parameter set has signatures of {len} bytes")
+            }
+            Self::PrehashLength { set, len } => {
+                write!(f, "a {set} message digest has {} bytes, not {len}", set.digest_len())
+            }
+            Self::UnknownSet => {
+                f.write_str("unknown parameter set; choose one of")?;
+                Set::ALL.iter().try_for_each(|set| write!(f, " {set}"))
+            }
+            Self::WrongSet { expected, found } => {
+                write!(f, "the parameter set is {found}, where {expected} is needed")
+            }
+            Self::Random => f.write_str("the random generator failed"),
+            Self::Improbable => {
+                f.write_str("signing found no encoding that fits; sign with fresh randomness")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<Error> for signature::Error {
+    fn from(error: Error) -> Self {
+        Self::from_source(error)
+    }
+}

@@ -1,0 +1,169 @@
+//! The parameter sets, as values and as types.
+
+use core::fmt::{self, Debug};
+use core::hash::Hash;
+use core::str::FromStr;
+
+use const_oid::ObjectIdentifier;
+use crypto_common::array::ArraySize;
+use crypto_common::typenum::{U32, U48, U64};
+
+use crate::Error;
+use crate::params::{Params, SETS};
+
+/// A parameter set chosen at compile time. This trait is sealed.
+///
+/// ```
+/// use qc_stern::{ParameterSet, QcStern192};
+///
+/// assert_eq!((QcStern192::NAME, QcStern192::SIGNATURE_LEN), ("QcStern192", 52_000));
+/// ```
+pub trait ParameterSet:
+    sealed::Sealed + Copy + Debug + Default + Eq + Hash + Send + Sync + 'static
+{
+    /// The same set as a value.
+    const SET: Set;
+    /// See [`Set::name`].
+    const NAME: &'static str = Self::SET.name();
+    /// See [`Set::oid`].
+    const OID: ObjectIdentifier = Self::SET.oid();
+    /// See [`Set::public_key_len`].
+    const PUBLIC_KEY_LEN: usize = Self::SET.public_key_len();
+    /// See [`Set::signature_len`].
+    const SIGNATURE_LEN: usize = Self::SET.signature_len();
+    /// The output size of a digest that the `Digest` traits accept: [`Set::digest_len`] as a type.
+    type DigestSize: ArraySize;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// Declares each set, in the order of [`SETS`], as a variant of [`Set`] and as a type.
+macro_rules! sets {
+    ($($(#[$doc:meta])* $name:ident: $digest_size:ty,)*) => {
+        /// A parameter set chosen at run time.
+        ///
+        /// ```
+        /// use qc_stern::Set;
+        ///
+        /// let set: Set = "qcstern256".parse()?;
+        /// assert_eq!((set, set.public_key_len()), (Set::QcStern256, 3312));
+        /// # Ok::<(), qc_stern::Error>(())
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Set {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Set {
+            /// Every set, the default first.
+            pub const ALL: &'static [Self] = &[$(Self::$name),*];
+        }
+
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+            pub struct $name;
+
+            impl sealed::Sealed for $name {}
+
+            impl ParameterSet for $name {
+                const SET: Set = Set::$name;
+                type DigestSize = $digest_size;
+            }
+        )*
+    };
+}
+
+sets! {
+    /// The default set, for 128-bit classical security. Its message digest is SHA3-256.
+    QcStern128: U32,
+    /// The set for 192-bit classical security. Its message digest is SHA3-384.
+    QcStern192: U48,
+    /// The set for 256-bit classical security. Its message digest is SHA3-512.
+    QcStern256: U64,
+    /// The paper's set with one syndrome. **Below 128 bits:** a forgery takes 2¹²³ hash calls by
+    /// a known method, and 2⁹⁵ by the rule that sizes [`QcStern128`].
+    PaperS1: U32,
+    /// The paper's set with four syndromes. **Below 128 bits:** a forgery takes 2¹²⁴ hash calls by
+    /// a known method, and 2¹⁰⁸ by the rule that sizes [`QcStern128`].
+    PaperS4: U32,
+    /// The paper's set with 20 syndromes. **Below 128 bits:** a forgery takes 2¹²⁶ hash calls by
+    /// a known method, and 2¹¹⁶ by the rule that sizes [`QcStern128`].
+    PaperS20: U32,
+}
+
+impl Set {
+    pub(crate) const fn params(self) -> &'static Params {
+        &SETS[self as usize]
+    }
+
+    /// The name that the specification uses.
+    pub const fn name(self) -> &'static str {
+        self.params().name
+    }
+
+    /// The provisional identifier of both the key and the signature algorithm.
+    pub const fn oid(self) -> ObjectIdentifier {
+        self.params().oid()
+    }
+
+    /// Bytes in a raw public key.
+    pub const fn public_key_len(self) -> usize {
+        self.params().public_key_len()
+    }
+
+    /// Bytes in every signature.
+    pub const fn signature_len(self) -> usize {
+        self.params().signature_len
+    }
+
+    /// Bytes in the digest of a message, which is what the prehash traits take.
+    pub const fn digest_len(self) -> usize {
+        self.params().digest_len()
+    }
+
+    /// Whether this is one of the [`paper`](crate::paper)'s sets, which fall short of 128 bits.
+    pub const fn is_paper(self) -> bool {
+        matches!(self, Self::PaperS1 | Self::PaperS4 | Self::PaperS20)
+    }
+
+    /// The set that `oid` names, if any.
+    pub fn from_oid(oid: ObjectIdentifier) -> Option<Self> {
+        Self::ALL.iter().copied().find(|set| set.oid() == oid)
+    }
+
+    pub(crate) fn from_signature_len(len: usize) -> Option<Self> {
+        Self::ALL.iter().copied().find(|set| set.signature_len() == len)
+    }
+
+    /// Succeeds if this is the set `P`.
+    pub(crate) fn require<P: ParameterSet>(self) -> Result<(), Error> {
+        if self == P::SET { Ok(()) } else { Err(Error::WrongSet { expected: P::SET, found: self }) }
+    }
+}
+
+impl Default for Set {
+    /// [`Set::QcStern128`].
+    fn default() -> Self {
+        Self::QcStern128
+    }
+}
+
+impl fmt::Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Set {
+    type Err = Error;
+
+    /// Reads a set's name, in any letter case.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.iter().find(|set| set.name().eq_ignore_ascii_case(name));
+        found.copied().ok_or(Error::UnknownSet)
+    }
+}
