@@ -1,0 +1,58 @@
+//! Signature size against time, for the schemes at the 128-bit level.
+
+use crate::Row;
+
+const WIDTH: f64 = 760.0;
+const HEIGHT: f64 = 440.0;
+/// The edges of the plotting area.
+const LEFT: f64 = 70.0;
+const RIGHT: f64 = WIDTH - 20.0;
+const TOP: f64 = 40.0;
+const BOTTOM: f64 = HEIGHT - 50.0;
+
+const MAX_KILOBYTES: u32 = 30;
+/// The time axis runs from 10^1 to 10^6 µs at most.
+const TIME_LABELS: [&str; 6] = ["10 µs", "100 µs", "1 ms", "10 ms", "100 ms", "1 s"];
+
+pub fn svg(rows: &[Row]) -> String {
+    let is_larger_set = |row: &Row| ["QcStern192", "QcStern256"].iter().any(|set| row.name.starts_with(set));
+    let rows = Vec::from_iter(rows.iter().filter(|row| !is_larger_set(row)));
+    let slowest = rows.iter().map(|row| row.sign + row.verify).fold(100.0, f64::max);
+    let decades = slowest.log10().ceil() - 1.0;
+    let x = |kilobytes: f64| LEFT + (RIGHT - LEFT) * kilobytes / f64::from(MAX_KILOBYTES);
+    let y = |micros: f64| BOTTOM - (BOTTOM - TOP) * (micros.log10() - 1.0) / decades;
+
+    let mut parts: Vec<String> = vec![
+        format!(
+            "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{HEIGHT}' \
+             viewBox='0 0 {WIDTH} {HEIGHT}' font-family='sans-serif' font-size='13'>"
+        ),
+        "<rect width='100%' height='100%' fill='white'/>".into(),
+        text(LEFT, 24.0, "start", "Time to sign and verify once, against signature size"),
+        text((LEFT + RIGHT) / 2.0, HEIGHT - 10.0, "middle", "signature, kB"),
+    ];
+    for kilobytes in (0..=MAX_KILOBYTES).step_by(5) {
+        let x = x(kilobytes.into());
+        parts.push(format!("<path d='M{x:.1} {TOP}V{BOTTOM}' stroke='#e4e4e4'/>"));
+        parts.push(text(x, BOTTOM + 18.0, "middle", &kilobytes.to_string()));
+    }
+    for (decade, label) in (0..=decades as i32).zip(TIME_LABELS) {
+        let y = y(10f64.powi(decade + 1));
+        parts.push(format!("<path d='M{LEFT} {y:.1}H{RIGHT}' stroke='#e4e4e4'/>"));
+        parts.push(text(LEFT - 8.0, y + 4.0, "end", label));
+    }
+    for row in rows {
+        let (x, y) = (x(row.signature_len as f64 / 1000.0), y(row.sign + row.verify));
+        let colour = if row.name.starts_with("QcStern") { "#c2410c" } else { "#1d4ed8" };
+        parts.push(format!("<circle cx='{x:.1}' cy='{y:.1}' r='5' fill='{colour}'/>"));
+        // In the middle of the plot, a label to the right would run into the next point.
+        let is_crowded = (8_000..20_000).contains(&row.signature_len);
+        let (offset, anchor) = if is_crowded { (-9.0, "end") } else { (9.0, "start") };
+        parts.push(text(x + offset, y + 4.0, anchor, &row.name));
+    }
+    parts.join("\n") + "\n</svg>\n"
+}
+
+fn text(x: f64, y: f64, anchor: &str, words: &str) -> String {
+    format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' fill='#222'>{words}</text>")
+}
