@@ -131,12 +131,12 @@ impl Row for Ymm {
 
     #[inline(always)]
     fn shl(self, bits: u32) -> Self {
-        ymm!(_mm256_sllv_epi32(self.0, _mm256_set1_epi32(bits as i32)))
+        ymm!(_mm256_sllv_epi32(self.0, _mm256_set1_epi32(bits as i32 & 31)))
     }
 
     #[inline(always)]
     fn shr(self, bits: u32) -> Self {
-        ymm!(_mm256_srlv_epi32(self.0, _mm256_set1_epi32(bits as i32)))
+        ymm!(_mm256_srlv_epi32(self.0, _mm256_set1_epi32(bits as i32 & 31)))
     }
 
     #[inline(always)]

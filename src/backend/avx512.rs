@@ -26,6 +26,7 @@ macro_rules! zmm {
 
 impl Words for Zmm {
     const LANES: usize = 8;
+    const HOLDS_STATE: bool = true;
 
     #[inline(always)]
     fn accelerated<T>(work: impl FnOnce() -> T) -> T {
@@ -142,12 +143,12 @@ impl Row for Zmm {
 
     #[inline(always)]
     fn shl(self, bits: u32) -> Self {
-        zmm!(_mm512_sllv_epi32(self.0, _mm512_set1_epi32(bits as i32)))
+        zmm!(_mm512_sllv_epi32(self.0, _mm512_set1_epi32(bits as i32 & 31)))
     }
 
     #[inline(always)]
     fn shr(self, bits: u32) -> Self {
-        zmm!(_mm512_srlv_epi32(self.0, _mm512_set1_epi32(bits as i32)))
+        zmm!(_mm512_srlv_epi32(self.0, _mm512_set1_epi32(bits as i32 & 31)))
     }
 
     #[inline(always)]

@@ -56,6 +56,7 @@ impl Row for Lanes {
     type Words = u64;
 
     const LANES: usize = 4;
+    const IS_REGISTER: bool = false;
 
     fn rows(lanes: &mut [u32]) -> &mut [Self] {
         lanes.as_chunks_mut().0
@@ -119,12 +120,12 @@ impl Row for Lanes {
 
     #[inline(always)]
     fn min_max(self, other: Self) -> (Self, Self) {
-        // No `<`: a compiler may turn a comparison into a branch. The top bit of `borrow` is
-        // a's where the top bits of a and b differ, and that of b − a where they agree.
+        // No `<`: a compiler may turn a comparison into a branch. Of the bits that differ, a's
+        // are worth more than half exactly when a has the highest.
         let swap = zip(self, other, |a, b| {
-            let difference = b.wrapping_sub(a);
-            let borrow = difference ^ ((difference ^ a) & (a ^ b));
-            (a ^ b) & (borrow.cast_signed() >> 31).cast_unsigned()
+            let differing = a ^ b;
+            let balance = (differing >> 1).wrapping_sub(differing & a);
+            differing & (balance.cast_signed() >> 31).cast_unsigned()
         });
         (self.xor(swap), other.xor(swap))
     }
@@ -133,11 +134,12 @@ impl Row for Lanes {
     fn min_max_halves(self, other: Self) -> (Self, Self) {
         // The spare top bit of each half survives the subtraction where a ≥ b.
         const TOP_BITS: u32 = 0x8000_8000;
-        let swap = zip(self, other, |a, b| {
-            let not_less = (a | TOP_BITS).wrapping_sub(b) & TOP_BITS;
-            (a ^ b) & not_less.wrapping_sub(not_less >> 15)
+        let excess = zip(self, other, |a, b| {
+            let difference = (a | TOP_BITS).wrapping_sub(b);
+            let not_less = difference & TOP_BITS;
+            difference & not_less.wrapping_sub(not_less >> 15)
         });
-        (self.xor(swap), other.xor(swap))
+        (zip(self, excess, u32::wrapping_sub), other.add(excess))
     }
 
     /// The comb method. Its table holds multiples of `secret` and is indexed by `public` alone.

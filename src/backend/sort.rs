@@ -1,8 +1,6 @@
-//! A bitonic sorting network over rows, which sorts one list in each lane.
+//! Sorting networks over rows, which sort one list in each lane.
 //!
-//! Which rows meet depends on the length alone, so the time does too. Memory traffic, not the
-//! comparisons, sets the speed: each pass therefore takes up to 16 rows through up to four layers
-//! of the network in registers, and the recursion finishes a block while it is in the cache.
+//! Which rows meet depends on the length alone, so the time does too.
 
 #![forbid(unsafe_code)]
 
@@ -13,14 +11,47 @@ pub(crate) const BLOCK: usize = 16;
 
 /// Sorts each 32-bit lane into increasing order.
 pub(crate) fn sort_lanes<R: Row>(rows: &mut [R]) {
-    Network::<false>::sort(rows, true);
+    if R::IS_REGISTER {
+        Network::<false>::sort(rows, true)
+    } else {
+        merge_exchange(rows, R::min_max)
+    }
 }
 
 /// Sorts each 16-bit half of each lane into increasing order. Halves must be below 2^15.
 pub(crate) fn sort_halves<R: Row>(rows: &mut [R]) {
-    Network::<true>::sort(rows, true);
+    if R::IS_REGISTER {
+        Network::<true>::sort(rows, true)
+    } else {
+        merge_exchange(rows, R::min_max_halves)
+    }
 }
 
+/// Batcher's merge exchange (Knuth, volume 3, algorithm 5.2.2M). It makes few comparisons, one at
+/// a time, in a loop that compilers can vectorise.
+fn merge_exchange<R: Row>(rows: &mut [R], min_max: impl Fn(R, R) -> (R, R)) {
+    let rows = core::cell::Cell::from_mut(rows).as_slice_of_cells();
+    let top = power_of_two_below(rows.len());
+    let halvings = |from: usize| core::iter::successors(Some(from), |&q| (q > 1).then_some(q / 2));
+    for p in halvings(top) {
+        let later = halvings(top).take_while(|&q| q > p).map(|q| (p, q - p));
+        // Compare rows i and i + d for each i whose bit p is r.
+        for (r, d) in core::iter::once((0, p)).chain(later) {
+            let (low, high) = (&rows[r..rows.len() - d], &rows[r + d..]);
+            let mut i = 0;
+            while let (Some(a), Some(b)) = (low.get(i), high.get(i)) {
+                let (min, max) = min_max(a.get(), b.get());
+                a.set(min);
+                b.set(max);
+                i = (i + 1 + p) & !p;
+            }
+        }
+    }
+}
+
+/// A bitonic network. With a row to a register, stores set the speed, not comparisons. So each
+/// pass takes 16 rows through up to four layers in registers, and the recursion finishes a block
+/// while it is in the cache.
 struct Network<const HALVES: bool>;
 
 impl<const HALVES: bool> Network<HALVES> {

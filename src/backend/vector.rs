@@ -12,6 +12,8 @@ pub(crate) const MAX_WORDS_PER_ROW: usize = 4;
 /// 64-bit lanes: the same word of several Keccak states.
 pub(crate) trait Words: Copy {
     const LANES: usize;
+    /// Whether the registers can hold all 25 words of a state, with a few to spare.
+    const HOLDS_STATE: bool = false;
 
     /// Calls `work` in a function compiled for this instruction set.
     ///
@@ -35,6 +37,8 @@ pub(crate) trait Row: Copy {
     type Words: Words;
 
     const LANES: usize;
+    /// Whether a row is sure to be one register.
+    const IS_REGISTER: bool = true;
     const WORDS_PER_ROW: usize = Self::LANES / <Self::Words as Words>::LANES;
 
     /// Views `lanes`, which must start on a 64-byte boundary, as whole rows.

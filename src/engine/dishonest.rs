@@ -48,11 +48,11 @@ fn sign_altered(
 /// A key pair whose words are honest ones with `change` applied, and whose syndromes match them.
 fn altered_keys(suite: Suite, change: impl Fn(&mut [u8])) -> (SecretKey, PublicKey) {
     let (mut secret, public) = keys::generate(suite, &[1; 32]);
-    let (params, ring, mut pk) = (suite.params, public.ring(), public.bytes.clone());
+    let (params, mut pk) = (suite.params, public.bytes.clone());
     let syndromes = pk[params.seed_len()..].chunks_mut(params.syndrome_len());
     for (x, y) in secret.words.rows_mut().zip(syndromes) {
         change(x);
-        ring.encode(&ring.syndrome(suite.backend, &public.a, x), y);
+        public.syndrome(suite.backend, x, y);
     }
     (secret, PublicKey::decode(params, &pk).unwrap())
 }

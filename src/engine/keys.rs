@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 
 use super::challenge::Rotation;
-use crate::backend::declassify;
+use crate::backend::{Backend, declassify};
 use crate::params::{KEY_SEED_LEN, Params};
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
@@ -47,15 +47,16 @@ impl PublicKey {
         Self { params: suite.params, bytes, a, digest }
     }
 
-    pub fn ring(&self) -> Ring {
-        Ring { k: self.params.k }
+    /// Writes H·`word`.
+    pub fn syndrome(&self, backend: Backend, word: &[u8], syndrome: &mut [u8]) {
+        Ring { k: self.params.k }.syndrome(backend, &self.a, word, syndrome);
     }
 
-    /// rot(y^j, r).
-    pub fn rotated_syndrome(&self, Rotation { j, r }: Rotation) -> Poly {
+    /// Adds rot(y^j, r) to `sum`.
+    pub fn add_rotated_syndrome(&self, sum: &mut [u8], Rotation { j, r }: Rotation) {
         let len = self.params.syndrome_len();
-        let y = self.ring().decode(&self.bytes[self.params.seed_len() + j * len..][..len]);
-        self.ring().rotate(&y, r)
+        let y = &self.bytes[self.params.seed_len() + j * len..][..len];
+        Ring { k: self.params.k }.add_rotated(sum, y, r);
     }
 }
 
@@ -63,6 +64,7 @@ impl PublicKey {
 fn matrix(suite: Suite, phi2: &[u8]) -> Poly {
     let mut bytes = vec![0; suite.params.syndrome_len()];
     suite.read(Tag::Matrix, 0, [phi2], |reader| reader.read(&mut bytes));
+    bits::clear_padding(&mut bytes, suite.params.k);
     Ring { k: suite.params.k }.decode(&bytes)
 }
 
@@ -103,7 +105,7 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
         let (ring, a) = (Ring { k: params.k }, matrix(suite, phi2));
         let words = words_of_weight_w(suite, phi2, &phi1, params.s);
         for (y, x) in syndromes.chunks_mut(params.syndrome_len()).zip(words.rows()) {
-            ring.encode(&ring.syndrome(suite.backend, &a, x), y);
+            ring.syndrome(suite.backend, &a, x, y);
         }
         declassify(syndromes);
         (SecretKey { seed: Secret::copy_of(seed), words }, PublicKey::new(suite, pk, a))

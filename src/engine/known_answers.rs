@@ -8,6 +8,7 @@ use super::fiat_shamir::{self, Context};
 use super::{keys, prover};
 use crate::MessageHasher;
 use crate::primitives::bits;
+use crate::primitives::ring::Ring;
 use crate::primitives::secret::Table;
 use crate::testing::{bytes, suites, word_with};
 
@@ -56,9 +57,7 @@ fn intermediate_values() {
     for suite in suites().filter(|suite| suite.params.name == trace["set"]) {
         let params = suite.params;
         let (secret, public) = keys::generate(suite, &bytes(&trace["seed"]).try_into().unwrap());
-        let mut a = vec![0; params.syndrome_len()];
-        public.ring().encode(&public.a, &mut a);
-        assert_eq!(a, bytes(&trace["a"]));
+        assert_eq!(public.a, Ring { k: params.k }.decode(&bytes(&trace["a"])));
         assert_eq!(secret.words[0], bytes(&trace["x0"]));
         assert_eq!(*public.bytes, bytes(&trace["public_key"]));
 

@@ -63,7 +63,7 @@ pub(crate) fn commit(
 
     let mut syndromes = Table::zeroed(rounds, suite.params.syndrome_len());
     for (syndrome, u) in syndromes.rows_mut().zip(u.rows()) {
-        key.ring().encode(&key.ring().syndrome(suite.backend, &key.a, u), syndrome);
+        key.syndrome(suite.backend, u, syndrome);
     }
     let mut h1 = commitments.first(Known::All, &syndromes, &mu);
     declassify(&mut h1);

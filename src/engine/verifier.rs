@@ -34,10 +34,10 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
     // H·u_i = H·z_i + rot(y^(j_i), r_i).
     let mut zeros: Vec<usize> = Vec::with_capacity(rounds);
     zeros.extend(bits.rounds_with(false));
-    let (ring, mut syndromes) = (key.ring(), Table::zeroed(rounds, suite.params.syndrome_len()));
+    let mut syndromes = Table::zeroed(rounds, suite.params.syndrome_len());
     for &i in &zeros {
-        let of_z = ring.syndrome(suite.backend, &key.a, &words[i]);
-        ring.encode(&ring.add(of_z, &key.rotated_syndrome(rotations[i])), &mut syndromes[i]);
+        key.syndrome(suite.backend, &words[i], &mut syndromes[i]);
+        key.add_rotated_syndrome(&mut syndromes[i], rotations[i]);
     }
     if commitments.first(known, &syndromes, &mu) != first.h1 {
         return None;

@@ -36,10 +36,23 @@ pub(crate) fn has_padding(vector: &[u8], len: usize) -> bool {
 /// The 64 bits from byte `offset` on, with zeros past the end.
 #[inline]
 pub(crate) fn limb_at(vector: &[u8], offset: usize) -> u64 {
-    let rest = vector.get(offset..).unwrap_or_default();
-    match rest.first_chunk() {
+    match vector.get(offset..offset + 8).and_then(<[u8]>::first_chunk) {
         Some(bytes) => u64::from_le_bytes(*bytes),
-        None => rest.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte)),
+        None => vector.iter().skip(offset).rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte)),
+    }
+}
+
+/// Writes the 64 bits from byte `offset` on, as far as they fit.
+#[inline]
+pub(crate) fn put_limb_at(vector: &mut [u8], offset: usize, limb: u64) {
+    #[cold]
+    fn put_part(vector: &mut [u8], offset: usize, limb: u64) {
+        vector.iter_mut().skip(offset).zip(limb.to_le_bytes()).for_each(|(to, from)| *to = from);
+    }
+
+    match vector.get_mut(offset..offset + 8) {
+        Some(bytes) => bytes.copy_from_slice(&limb.to_le_bytes()),
+        None => put_part(vector, offset, limb),
     }
 }
 

@@ -13,62 +13,76 @@ pub(crate) const fn max_bits(n: usize, w: usize) -> usize {
     w * (1 + LOW_BITS) + ((n - w) >> LOW_BITS)
 }
 
+/// What each byte of a word adds to the stream, packed by [`Step::new`].
+///
+/// Every eighth zero of a gap is written at once, so all that carries over from byte to byte is
+/// the number of zeros since. That is the first index.
+static STEPS: [[Step; 256]; 1 << LOW_BITS] = {
+    let mut steps = [[Step(0); 256]; _];
+    let mut entry = 0;
+    while entry < 256 << LOW_BITS {
+        steps[entry / 256][entry % 256] = Step::new(entry as u64 / 256, entry as u8);
+        entry += 1;
+    }
+    steps
+};
+
+/// From the top: the bits to write, the zeros that carry over (a byte), and how many bits (a byte).
+#[derive(Clone, Copy)]
+struct Step(u64);
+
+impl Step {
+    const fn new(mut zeros: u64, byte: u8) -> Self {
+        let (mut code, mut len, mut j) = (0, 0, 0);
+        while j < 8 {
+            if (byte >> j) & 1 == 1 {
+                (code, len, zeros) = (code | (zeros << 1 | 1) << len, len + 1 + LOW_BITS, 0);
+            } else if zeros + 1 == 1 << LOW_BITS {
+                (len, zeros) = (len + 1, 0);
+            } else {
+                zeros += 1;
+            }
+            j += 1;
+        }
+        Self(code << 16 | zeros << 8 | len as u64)
+    }
+}
+
 /// Appends words to a stream that starts as zeros.
 pub(crate) struct Writer<'a> {
     stream: &'a mut [u8],
-    /// Bytes of `stream` that are final.
-    flushed: usize,
-    /// The bits after those, and how many there are.
-    pending: u64,
-    pending_len: usize,
+    /// Bits written so far. What does not fit is dropped, and `finish` reports it.
+    offset: usize,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(stream: &'a mut [u8]) -> Self {
-        Self { stream, flushed: 0, pending: 0, pending_len: 0 }
+        Self { stream, offset: 0 }
     }
 
     pub fn write(&mut self, word: &[u8]) {
-        let mut next = 0;
-        for offset in (0..word.len()).step_by(8) {
-            let mut limb = bits::limb_at(word, offset);
-            while limb != 0 {
-                let position = 8 * offset + limb.trailing_zeros() as usize;
-                self.write_gap(position - next);
-                next = position + 1;
-                limb &= limb - 1;
-            }
+        // The zeros after the last set bit belong to no gap.
+        let end = word.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+        let (stream, mut offset, mut zeros) = (&mut *self.stream, self.offset, 0);
+        // The stream from byte `offset / 8` on.
+        let mut pending = bits::limb_at(stream, offset / 8);
+        for &byte in &word[..end] {
+            let Step(step) = STEPS[zeros][usize::from(byte)];
+            // Only a zero byte passes the count on. Not waiting for `step` lets bytes overlap.
+            let fresh = (STEPS[0][usize::from(byte)].0 >> 8) as usize % STEPS.len();
+            zeros = core::hint::select_unpredictable(byte == 0, zeros, fresh);
+            pending |= step >> 16 << (offset % 8);
+            bits::put_limb_at(stream, offset / 8, pending);
+            let len = usize::from(step as u8);
+            pending >>= (offset % 8 + len) / 8 * 8;
+            offset += len;
         }
-    }
-
-    #[inline]
-    fn write_gap(&mut self, gap: usize) {
-        self.pending_len += gap >> LOW_BITS;
-        while self.pending_len > 64 - (1 + LOW_BITS) {
-            self.flush(7);
-        }
-        let low = (gap % (1 << LOW_BITS)) as u64;
-        self.pending |= (low << 1 | 1) << self.pending_len;
-        self.pending_len += 1 + LOW_BITS;
-    }
-
-    /// Moves `len` bytes to the stream. What does not fit is dropped, and `finish` reports it.
-    #[inline]
-    fn flush(&mut self, len: usize) {
-        let (bytes, rest) = (self.pending.to_le_bytes(), self.stream.get_mut(self.flushed..));
-        match rest.unwrap_or_default() {
-            rest @ [_, _, _, _, _, _, _, _, ..] => rest[..8].copy_from_slice(&bytes),
-            rest => rest.copy_from_slice(&bytes[..rest.len()]),
-        }
-        self.flushed += len;
-        self.pending >>= 8 * len;
-        self.pending_len -= 8 * len;
+        self.offset = offset;
     }
 
     /// The bytes used, or `None` if the stream is too short.
-    pub fn finish(mut self) -> Option<usize> {
-        self.flush(0);
-        Some(self.flushed + self.pending_len.div_ceil(8)).filter(|&len| len <= self.stream.len())
+    pub fn finish(self) -> Option<usize> {
+        Some(self.offset.div_ceil(8)).filter(|&len| len <= self.stream.len())
     }
 }
 
@@ -89,36 +103,36 @@ impl<'a> Reader<'a> {
 
     /// Sets exactly `w` of the `n` bits of `word`, which starts as zeros, or fails.
     pub fn read(&mut self, n: usize, w: usize, word: &mut [u8]) -> Option<()> {
-        let (mut next, mut missing) = (0, w);
+        let (mut offset, mut next, mut missing) = (self.offset, 0, w);
         while missing > 0 {
-            let mut window = bits::limb_at(self.stream, self.offset / 8) >> (self.offset % 8);
-            let mut left = Self::WINDOW;
-            while missing > 0 {
-                let zeros = window.trailing_zeros() as usize;
-                if zeros + 1 + LOW_BITS > left {
+            let mut window = bits::limb_at(self.stream, offset / 8) >> (offset % 8);
+            let end = offset + Self::WINDOW;
+            // Eight gaps nearly always fit a window, which makes this loop predictable.
+            for _ in 0..missing.min(8) {
+                let zeros = (window | 1 << Self::WINDOW).trailing_zeros() as usize;
+                if offset + zeros + 1 + LOW_BITS > end {
                     // The gap ends in a later window. Take its zeros from this one.
-                    let zeros = zeros.min(left);
+                    let zeros = zeros.min(end - offset);
                     next += zeros << LOW_BITS;
-                    left -= zeros;
+                    offset += zeros;
                     break;
                 }
-                window >>= zeros;
-                next += (zeros << LOW_BITS) + (window >> 1) as usize % (1 << LOW_BITS);
+                next += (zeros << LOW_BITS) + (window >> zeros >> 1) as usize % (1 << LOW_BITS);
                 if next >= n {
                     return None;
                 }
                 bits::set(word, next);
-                window >>= 1 + LOW_BITS;
-                left -= zeros + 1 + LOW_BITS;
+                window = window >> (1 + LOW_BITS) >> zeros;
+                offset += zeros + 1 + LOW_BITS;
                 next += 1;
                 missing -= 1;
             }
-            self.offset += Self::WINDOW - left;
             // No room for the positions still missing. This also ends any run of zeros.
             if next + missing > n {
                 return None;
             }
         }
+        self.offset = offset;
         Some(())
     }
 

@@ -4,12 +4,8 @@
 
 use crate::backend::{Backend, MAX_LIMBS, Product};
 
-/// A polynomial of degree below k, in 64-bit limbs, least significant first.
-#[derive(Clone, Copy)]
-pub(crate) struct Poly([u64; MAX_LIMBS]);
-
-/// Up to 2k bits: an n-bit word, or a polynomial that is not yet reduced.
-type Wide = Product;
+/// A polynomial of degree below k, in 64-bit limbs, least significant first. The last is zero.
+pub(crate) type Poly = [u64; MAX_LIMBS + 1];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Ring {
@@ -17,97 +13,80 @@ pub(crate) struct Ring {
 }
 
 impl Ring {
-    /// The polynomial in the first k bits of `vector`.
+    /// The polynomial in a k-bit vector.
     pub fn decode(self, vector: &[u8]) -> Poly {
-        self.extract(&widen(vector), 0)
+        to_limbs(vector)
     }
 
-    /// Writes `poly` as a k-bit vector.
-    pub fn encode(self, poly: &Poly, vector: &mut [u8]) {
-        narrow(&poly.0, vector);
+    /// Writes H·x = x_L + a·x_R, for a public `a`, as a k-bit vector.
+    pub fn syndrome(self, backend: Backend, a: &Poly, x: &[u8], syndrome: &mut [u8]) {
+        let (k, limbs) = (self.k, self.k.div_ceil(64));
+        let mut x: Product = to_limbs(x);
+        let mut right: Poly = [0; _];
+        add_bits(&mut right, 0, &x, k, k);
+        let product = backend.carryless_mul(&a[..limbs], &right[..limbs]);
+        // X^k = 1, so both halves of the product fold onto x_L.
+        add_bits(&mut x, 0, &product, 0, k);
+        add_bits(&mut x, 0, &product, k, k);
+        from_limbs(&x, syndrome);
+        super::bits::clear_padding(syndrome, k);
     }
 
-    /// H·x = x_L + a·x_R, for a public `a`.
-    pub fn syndrome(self, backend: Backend, a: &Poly, word: &[u8]) -> Poly {
-        let (word, limbs) = (widen(word), self.limbs());
-        let right = self.extract(&word, self.k);
-        let product = backend.carryless_mul(&a.0[..limbs], &right.0[..limbs]);
-        self.add(self.reduce(&product), &self.extract(&word, 0))
+    /// Adds rot(y, r) to `sum`, for k-bit vectors and r < k.
+    pub fn add_rotated(self, sum: &mut [u8], y: &[u8], r: usize) {
+        let mut limbs: Poly = to_limbs(sum);
+        self.add_rotated_at(0, &mut limbs, &self.decode(y), r);
+        from_limbs(&limbs, sum);
     }
 
-    pub fn add(self, mut sum: Poly, term: &Poly) -> Poly {
-        for (sum, term) in sum.0[..self.limbs()].iter_mut().zip(&term.0) {
-            *sum ^= term;
-        }
-        sum
+    /// Writes rot(x, r): both halves of an n-bit word, rotated.
+    pub fn rotate_word(self, x: &[u8], r: usize, rotated: &mut [u8]) {
+        let (x, mut sum): (Product, Product) = (to_limbs(x), [0; _]);
+        self.add_rotated_at(0, &mut sum, &x, r);
+        self.add_rotated_at(self.k, &mut sum, &x, r);
+        from_limbs(&sum, rotated);
     }
 
-    /// X^r · poly, for r < k.
-    pub fn rotate(self, poly: &Poly, r: usize) -> Poly {
-        let mut shifted: Wide = [0; _];
-        self.deposit(&mut shifted, poly, r);
-        self.reduce(&shifted)
-    }
-
-    /// rot(x, r): both halves of an n-bit word, rotated.
-    pub fn rotate_word(self, word: &[u8], r: usize, rotated: &mut [u8]) {
-        let word = widen(word);
-        let mut halves: Wide = [0; _];
-        for offset in [0, self.k] {
-            self.deposit(&mut halves, &self.rotate(&self.extract(&word, offset), r), offset);
-        }
-        narrow(&halves, rotated);
-    }
-
-    fn limbs(self) -> usize {
-        self.k.div_ceil(64)
-    }
-
-    /// X^k = 1, so the upper k bits fold onto the lower.
-    fn reduce(self, wide: &Wide) -> Poly {
-        self.add(self.extract(wide, 0), &self.extract(wide, self.k))
-    }
-
-    /// The k bits from `offset` on.
-    #[inline]
-    fn extract(self, wide: &Wide, offset: usize) -> Poly {
-        let (limbs, shift) = (self.limbs(), offset % 64);
-        let source = &wide[offset / 64..][..=limbs];
-        let mut poly = [0; MAX_LIMBS];
-        for (limb, (low, high)) in poly.iter_mut().zip(source.iter().zip(&source[1..])) {
-            *limb = low >> shift | high << 1 << (63 - shift);
-        }
-        poly[limbs - 1] &= u64::MAX >> (64 * limbs - self.k);
-        Poly(poly)
-    }
-
-    /// Adds X^offset · poly.
-    #[inline]
-    fn deposit(self, wide: &mut Wide, poly: &Poly, offset: usize) {
-        let (limbs, shift) = (self.limbs(), offset % 64);
-        let target = &mut wide[offset / 64..][..=limbs];
-        let mut carry = 0;
-        for (sum, limb) in target.iter_mut().zip(&poly.0[..limbs]) {
-            *sum ^= limb << shift | carry;
-            carry = limb >> 1 >> (63 - shift);
-        }
-        target[limbs] ^= carry;
+    /// Adds X^r · `term` to `sum`, where both polynomials start at bit `start`.
+    #[inline(always)]
+    fn add_rotated_at(self, start: usize, sum: &mut [u64], term: &[u64], r: usize) {
+        add_bits(sum, start + r, term, start, self.k - r);
+        add_bits(sum, start, term, start + self.k - r, r);
     }
 }
 
-#[inline]
-fn widen(vector: &[u8]) -> Wide {
-    let mut wide: Wide = [0; _];
+/// Adds the `len` bits of `term` from bit `from` on to those of `sum` from bit `to` on. Both need
+/// a limb to spare after those bits.
+#[inline(always)]
+fn add_bits(sum: &mut [u64], to: usize, term: &[u64], from: usize, len: usize) {
+    let join = |low: u64, high: u64, shift: usize| low >> shift | high << 1 << (63 - shift);
+    let few = |from: usize, len: usize| {
+        join(term[from / 64], term[from / 64 + 1], from % 64) & !(u64::MAX << len)
+    };
+
+    let head = len.min(to.wrapping_neg() % 64);
+    sum[to / 64] ^= few(from, head) << (to % 64);
+    let (first, from, whole) = ((to + head) / 64, from + head, (len - head) / 64);
+    let source = &term[from / 64..][..=whole];
+    for (sum, (&low, &high)) in sum[first..].iter_mut().zip(source.iter().zip(&source[1..])) {
+        *sum ^= join(low, high, from % 64);
+    }
+    sum[first + whole] ^= few(from + 64 * whole, (len - head) % 64);
+}
+
+#[inline(always)]
+fn to_limbs<const LIMBS: usize>(vector: &[u8]) -> [u64; LIMBS] {
+    let mut limbs = [0; LIMBS];
     let whole = vector.as_chunks().0;
-    for (limb, bytes) in wide.iter_mut().zip(whole) {
+    for (limb, bytes) in limbs.iter_mut().zip(whole) {
         *limb = u64::from_le_bytes(*bytes);
     }
-    wide[whole.len()] = super::bits::limb_at(vector, 8 * whole.len());
-    wide
+    limbs[whole.len()] = super::bits::limb_at(vector, 8 * whole.len());
+    limbs
 }
 
-#[inline]
-fn narrow(limbs: &[u64], vector: &mut [u8]) {
+#[inline(always)]
+fn from_limbs(limbs: &[u64], vector: &mut [u8]) {
     let (whole, tail) = vector.as_chunks_mut();
     for (bytes, limb) in whole.iter_mut().zip(limbs) {
         *bytes = limb.to_le_bytes();
@@ -128,12 +107,6 @@ mod tests {
         (0..poly.len()).map(|j| poly[(j + poly.len() - r) % poly.len()]).collect()
     }
 
-    fn encoded(ring: Ring, poly: Poly) -> Vec<u8> {
-        let mut vector = vec![0xFF; ring.k.div_ceil(8)];
-        ring.encode(&poly, &mut vector);
-        vector
-    }
-
     #[test]
     fn the_syndrome_is_the_left_half_plus_a_convolution() {
         let mut rng = rng(1);
@@ -144,9 +117,9 @@ mod tests {
                     .map(|j| (0..k).fold(x[j], |sum, i| sum ^ (a[i] & x[k + (j + k - i) % k])))
                     .collect();
                 for backend in Backend::available() {
-                    let ring = Ring { k };
-                    let syndrome = ring.syndrome(backend, &ring.decode(&pack(&a)), &pack(&x));
-                    assert_eq!(encoded(ring, syndrome), pack(&expected), "k = {k}, {backend:?}");
+                    let (ring, mut syndrome) = (Ring { k }, vec![0xFF; k.div_ceil(8)]);
+                    ring.syndrome(backend, &ring.decode(&pack(&a)), &pack(&x), &mut syndrome);
+                    assert_eq!(syndrome, pack(&expected), "k = {k}, {backend:?}");
                 }
             }
         }
@@ -159,7 +132,9 @@ mod tests {
             let (ring, x) = (Ring { k }, random_bits(&mut rng, 2 * k));
             for r in 0..k {
                 let (left, right) = (rotated(&x[..k], r), rotated(&x[k..], r));
-                assert_eq!(encoded(ring, ring.rotate(&ring.decode(&pack(&x)), r)), pack(&left));
+                let mut sum = pack(&x[k..]);
+                ring.add_rotated(&mut sum, &pack(&x[..k]), r);
+                assert_eq!(sum, pack(&Vec::from_iter((0..k).map(|j| x[k + j] ^ left[j]))));
                 let mut word = vec![0xFF; (2 * k).div_ceil(8)];
                 ring.rotate_word(&pack(&x), r, &mut word);
                 assert_eq!(word, pack(&[left, right].concat()), "k = {k}, r = {r}");

@@ -1,4 +1,7 @@
-//! π\[z\] from the list p: sorting by p\[t\] carries bit t of z to position p\[t\].
+//! Blocks of lists p, and the words that ride on them.
+//!
+//! Half h of lane l of a block belongs to slot `h * LANES + l`. In row t it holds 2·p\[t\] and, as
+//! its lowest bit, bit t of a word.
 
 use super::lanes::{self, Buffer};
 use super::{Shape, Slot};
@@ -6,13 +9,20 @@ use crate::backend::sort::sort_halves;
 use crate::backend::vector::{Row, accelerated};
 use crate::primitives::secret::Table;
 
-/// Space for the words of one block.
+/// Space for the words of one block, 32 bits to a row: first the low halves', then the high.
 pub(super) fn scratch<R: Row>(shape: Shape) -> Buffer {
     Buffer::zeroed::<R>(2 * shape.rows() / 32)
 }
 
-/// Permutes the words named in `slots`. Half h of lane l of `block[t]` holds 2·p\[t\] for slot
-/// `h * LANES + l`.
+/// For each word: its index, where its half starts in the scratch space, and its lane.
+fn places<R: Row>(shape: Shape, slots: &[Slot]) -> impl Iterator<Item = (usize, usize, usize)> {
+    let place = move |(slot, &index): (usize, &Slot)| {
+        Some((index?, slot / R::LANES * shape.rows() / 32, slot % R::LANES))
+    };
+    slots.iter().enumerate().filter_map(place)
+}
+
+/// Permutes the words named in `slots`: sorting by p\[t\] carries bit t to position p\[t\].
 pub(super) fn permute<R: Row>(
     shape: Shape,
     block: &mut [R],
@@ -20,23 +30,25 @@ pub(super) fn permute<R: Row>(
     words: &mut Table,
     scratch: &mut [R],
 ) {
-    let groups = shape.rows() / 32;
-    // For each word: its index, where its half's bits start in `scratch`, and its lane.
-    let places = slots
-        .iter()
-        .enumerate()
-        .filter_map(|(slot, &index)| Some((index?, slot / R::LANES * groups, slot % R::LANES)));
-    for (i, start, lane) in places.clone() {
+    for (i, start, lane) in places::<R>(shape, slots) {
         lanes::load(&mut scratch[start..], lane, &words[i]);
     }
-
-    let (low, high) = scratch.split_at_mut(groups);
-    attach(block, low, high);
+    attach(block, scratch);
     block[shape.n..].fill(R::splat(0x7FFE_7FFE));
     sort_halves(block);
-    detach(block, low, high);
+    read_words(shape, block, slots, words, scratch);
+}
 
-    for (i, start, lane) in places {
+/// Overwrites the words named in `slots` with those that ride on `block`.
+pub(super) fn read_words<R: Row>(
+    shape: Shape,
+    block: &[R],
+    slots: &[Slot],
+    words: &mut Table,
+    scratch: &mut [R],
+) {
+    detach(block, scratch);
+    for (i, start, lane) in places::<R>(shape, slots) {
         lanes::store(&scratch[start..], lane, &mut words[i]);
     }
 }
@@ -45,14 +57,15 @@ pub(super) fn permute<R: Row>(
 const PAYLOAD: u32 = 0x0001_0001;
 
 /// Puts bit t of the two words of each lane into the two halves of `block[t]`.
-fn attach<R: Row>(block: &mut [R], low: &[R], high: &[R]) {
+fn attach<R: Row>(block: &mut [R], words: &[R]) {
+    let (low, high) = words.split_at(words.len() / 2);
     accelerated!(R, {
         for ((rows, &low), &high) in block.as_chunks_mut::<32>().0.iter_mut().zip(low).zip(high) {
             for (rows, mut bits) in
                 rows.as_chunks_mut::<16>().0.iter_mut().zip(transpose([low, high]))
             {
                 for row in rows {
-                    *row = row.or(bits.and(R::splat(PAYLOAD)));
+                    *row = row.and(R::splat(!PAYLOAD)).or(bits.and(R::splat(PAYLOAD)));
                     bits = bits.shr(1);
                 }
             }
@@ -61,7 +74,8 @@ fn attach<R: Row>(block: &mut [R], low: &[R], high: &[R]) {
 }
 
 /// The inverse of [`attach`].
-fn detach<R: Row>(block: &[R], low: &mut [R], high: &mut [R]) {
+fn detach<R: Row>(block: &[R], words: &mut [R]) {
+    let (low, high) = words.split_at_mut(words.len() / 2);
     accelerated!(R, {
         for ((rows, low), high) in block.as_chunks::<32>().0.iter().zip(low).zip(high) {
             let mut collected = [R::splat(0); 2];

@@ -92,13 +92,14 @@ impl Kernel for Unpermute<'_> {
         let mut sampler = Sampler::<R>::new(family, 0..words.len());
         let mut lists = Buffer::zeroed::<R>(blocks * shape.rows());
         let mut slots: Vec<Slot> = Vec::with_capacity(blocks * 2 * R::LANES);
-        let mut rows = 0;
+        let mut scratch = lists::scratch::<R>(shape);
         while !sampler.is_finished() {
+            let (start, first_slot) = (slots.len() / (2 * R::LANES) * shape.rows(), slots.len());
             // Redraws nearly always find spare lanes in the last block.
-            lists.reserve::<R>(rows + shape.rows());
-            let block = &mut lists.rows()[rows..][..shape.rows()];
+            lists.reserve::<R>(start + shape.rows());
+            let block = &mut lists.rows()[start..][..shape.rows()];
             sampler.fill_block(block, &mut slots, Some(words))?;
-            rows += shape.rows();
+            lists::read_words(shape, block, &slots[first_slot..], words, scratch.rows::<R>());
         }
         Ok(Permutations { backend: family.suite.backend, shape, lists, slots })
     }

@@ -42,15 +42,15 @@ impl<'a, R: Row> Sampler<'a, R> {
         self.queue.is_empty()
     }
 
-    /// Draws up to two batches into the low and the high halves of `block`, as 2·p\[t\], and notes
-    /// in `slots` what each lane holds. Any `words[i]` given becomes π_i⁻¹\[words\[i\]\].
+    /// Draws up to two batches into the low and the high halves of `block`, and notes in `slots`
+    /// what each lane holds. Row t gets 2·p\[t\], plus bit p\[t\] of `words[i]` if that is given.
     pub fn fill_block(
         &mut self,
         block: &mut [R],
         slots: &mut Vec<Slot>,
-        mut words: Option<&mut Table>,
+        words: Option<&Table>,
     ) -> Result<(), OutOfAttempts> {
-        self.draw::<false>(block, slots, words.as_deref_mut())?;
+        self.draw::<false>(block, slots, words)?;
         if !self.is_finished() {
             self.draw::<true>(block, slots, words)?;
         }
@@ -61,7 +61,7 @@ impl<'a, R: Row> Sampler<'a, R> {
         &mut self,
         block: &mut [R],
         slots: &mut Vec<Slot>,
-        mut words: Option<&mut Table>,
+        words: Option<&Table>,
     ) -> Result<(), OutOfAttempts> {
         let mut jobs = [Job::default(); MAX_ROW_LANES];
         let jobs = &mut jobs[..self.queue.len().min(R::LANES)];
@@ -70,37 +70,33 @@ impl<'a, R: Row> Sampler<'a, R> {
         let shape = self.family.shape;
         let (list, rest) = self.space.rows::<R>().split_at_mut(shape.rows());
         let (coins, payload) = rest.split_at_mut(shape.rows() / 32);
-        if let Some(words) = &words {
+        if let Some(words) = words {
             for (lane, job) in jobs.iter().enumerate() {
                 lanes::load(payload, lane, &words[job.index]);
             }
         }
 
-        read_fields(self.family, jobs, list);
-        label(shape, list, coins, payload);
+        fill(self.family, jobs, list, coins, payload);
         sort_lanes(list);
-        let mut failed = break_ties::<R, HIGH>(shape, list, coins, payload, block);
+        let mut failed = break_ties::<R, HIGH>(shape, list, coins, block);
         // Whether an attempt failed says nothing about the permutation that is used.
         declassify(failed.lanes_mut());
 
         for (lane, &failed) in failed.lanes().iter().enumerate() {
             let job = jobs.get(lane);
             slots.push(job.filter(|_| failed == 0).map(|job| job.index));
-            match (job, &mut words) {
-                (Some(&Job { index, attempt }), _) if failed != 0 => {
-                    let attempt = attempt.checked_add(1).ok_or(OutOfAttempts)?;
-                    self.queue.push_back(Job { index, attempt });
-                }
-                (Some(job), Some(words)) => lanes::store(payload, lane, &mut words[job.index]),
-                _ => {}
+            if let Some(&Job { index, attempt }) = job.filter(|_| failed != 0) {
+                let attempt = attempt.checked_add(1).ok_or(OutOfAttempts)?;
+                self.queue.push_back(Job { index, attempt });
             }
         }
         Ok(())
     }
 }
 
-/// Step 1: row j gets field j of each job's stream, with stray bits above it.
-fn read_fields<R: Row>(family: Family<'_>, jobs: &[Job], list: &mut [R]) {
+/// Step 1. Row j of `list` becomes `key[j] ‖ j ‖ payload bit j`, and `coins` gets the coins, the
+/// first at the top.
+fn fill<R: Row>(family: Family<'_>, jobs: &[Job], list: &mut [R], coins: &mut [R], payload: &[R]) {
     let Family { suite, shape, tag, salt, seeds } = family;
     let sponge = suite.stream_sponge();
     let mut states: [State<R::Words>; MAX_WORDS_PER_ROW] = [[R::Words::splat_word(0); 25]; _];
@@ -114,77 +110,77 @@ fn read_fields<R: Row>(family: Family<'_>, jobs: &[Job], list: &mut [R]) {
         messages.absorb(0, state);
     }
 
-    let triples = &mut list.as_chunks_mut::<3>().0[..shape.n.div_ceil(3)];
-    for (number, block) in triples.chunks_mut(sponge.rate / 8).enumerate() {
-        if number > 0 {
-            states[..batches].iter_mut().for_each(|state| keccak::permute(state, sponge.rounds));
-        }
-        accelerated!(R, {
-            for (word, triple) in (0..25).zip(block) {
-                let (low, high) = R::halves(&states, word);
-                *triple = [low, low.shr(21).or(high.shl(11)), high.shr(10)];
-            }
-        });
-    }
-}
-
-/// Turns field j into `key[j] ‖ j ‖ payload bit j`, and collects the coins, first at the top.
-fn label<R: Row>(shape: Shape, list: &mut [R], coins: &mut [R], payload: &[R]) {
     accelerated!(R, {
         let (one, two) = (R::splat(1), R::splat(2));
-        let mut twice_j = R::splat(0);
-        for ((group, coins), &payload) in
-            list.as_chunks_mut::<32>().0.iter_mut().zip(coins).zip(payload)
-        {
-            let (mut collected, mut bits) = (R::splat(0), payload);
-            for field in group {
-                collected = collected.shl(1).or(field.shr(COIN_BIT).and(one));
-                *field = field.shl(32 - shape.key_bits).or(twice_j).or(bits.and(one));
-                (twice_j, bits) = (twice_j.add(two), bits.shr(1));
+        let (mut twice_j, mut bits, mut collected) = (R::splat(0), R::splat(0), R::splat(0));
+        let (key_shift, mut word) = (32 - shape.key_bits, 0);
+        for (start, triple) in (0..shape.n).step_by(3).zip(list.as_chunks_mut::<3>().0) {
+            if word == sponge.rate / 8 {
+                states[..batches]
+                    .iter_mut()
+                    .for_each(|state| keccak::permute(state, sponge.rounds));
+                word = 0;
             }
-            *coins = collected;
+            let (low, high) = R::halves(&states, word);
+            word += 1;
+            // Each field has stray bits above it.
+            let fields = [low, low.shr(21).or(high.shl(11)), high.shr(10)];
+            for ((j, field), row) in (start..).zip(fields).zip(triple) {
+                if j % 32 == 0 {
+                    bits = payload[j / 32];
+                }
+                *row = field.shl(key_shift).or(twice_j).or(bits.and(one));
+                (twice_j, bits) = (twice_j.add(two), bits.shr(1));
+                collected = collected.add(collected).or(field.shr(COIN_BIT).and(one));
+                if j % 32 == 31 {
+                    coins[j / 32] = collected;
+                }
+            }
+        }
+        let fields = shape.n.next_multiple_of(3);
+        if fields % 32 != 0 {
+            coins[fields / 32] = collected.shl(32 - fields as u32 % 32);
         }
         list[shape.n..].fill(R::splat(u32::MAX));
     });
 }
 
-/// Steps 3 and 4. Puts each 2·p\[t\] in one half of `block[t]` and the permuted bits in `payload`.
+/// Steps 3 and 4. Puts row t of the final order, without its key, in one half of `block[t]`.
 /// The result is non-zero in the lanes that have three equal keys.
 fn break_ties<R: Row, const HIGH: bool>(
     shape: Shape,
-    list: &mut [R],
+    list: &[R],
     coins: &[R],
-    payload: &mut [R],
     block: &mut [R],
 ) -> R {
     accelerated!(R, {
         let Shape { n, key_bits } = shape;
         let (zero, minus_one) = (R::splat(0), R::splat(u32::MAX));
-        let index_mask = R::splat(2 * n.next_power_of_two() as u32 - 2);
+        let below_key = R::splat(2 * n.next_power_of_two() as u32 - 1);
         // Top bits: whether keys t − 1 and t are equal, and whether any three have been.
         let (mut was_tie, mut triple) = (zero, zero);
         // What the swap of t − 1 and t changes. Without a triple, no row is in two swaps.
         let mut last_change = zero;
-        // The last row is compared with its own complement, which is never a tie.
-        let end = list[n - 1].xor(minus_one);
 
-        for (group, start) in (0..n).step_by(32).enumerate() {
-            let (mut coins, mut bits) = (coins[group], zero);
-            let len = (n - start).min(32);
-            for t in start..start + len {
-                let difference = list[t].xor(if t + 1 < n { list[t + 1] } else { end });
+        let mut row = list[0];
+        for ((nexts, places), &coins) in list[1..n].chunks(32).zip(block.chunks_mut(32)).zip(coins)
+        {
+            let mut coins = coins;
+            for (&next, place) in nexts.iter().zip(places) {
+                let difference = row.xor(next);
                 let tie = difference.shr(32 - key_bits).add(minus_one);
                 let change = difference.and(tie.and(coins).spread_top_bit());
-                let row = list[t].xor(change).xor(last_change);
+                put::<R, HIGH>(place, row.xor(change).xor(last_change).and(below_key));
                 triple = triple.or(tie.and(was_tie));
-                (was_tie, last_change, coins) = (tie, change, coins.shl(1));
-
-                bits = bits.shr(1).or(row.shl(31));
-                let index = row.and(index_mask);
-                block[t] = if HIGH { block[t].or(index.shl(16)) } else { index };
+                (row, was_tie, last_change, coins) = (next, tie, change, coins.shl(1));
             }
-            payload[group] = bits.shr(32 - len as u32);
         }
+        put::<R, HIGH>(&mut block[n - 1], row.xor(last_change).and(below_key));
         triple.shr(31)
     })
+}
+
+#[inline(always)]
+fn put<R: Row, const HIGH: bool>(place: &mut R, half: R) {
+    *place = if HIGH { place.or(half.shl(16)) } else { half };
 }
