@@ -1,0 +1,158 @@
+//! Makes a self-signed CA, a certificate request and a leaf certificate, then verifies the chain.
+//!
+//! `cargo run --release --example x509 [DIRECTORY]`
+//!
+//! DIRECTORY, which must be new, gets `ca.crt`, `leaf.csr`, `leaf.crt` and `leaf.key`. They can be
+//! read with `openssl x509 -text` and used with `qcstern`. OpenSSL cannot check their signatures.
+
+use std::error::Error;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::{Duration, SystemTime};
+
+use qc_stern::pkcs8::{EncodePrivateKey, LineEnding};
+use qc_stern::signature::Verifier;
+use qc_stern::{Generate, Signature, SigningKey, SysRng, VerifyingKey};
+use x509_cert::Certificate;
+use x509_cert::builder::profile::cabf::{Root, tls};
+use x509_cert::builder::{Builder, CertificateBuilder};
+use x509_cert::der::asn1::{BitString, Ia5String};
+use x509_cert::der::referenced::OwnedToRef;
+use x509_cert::der::{Encode, EncodePem};
+use x509_cert::ext::pkix::name::GeneralName;
+use x509_cert::ext::pkix::{BasicConstraints, SubjectAltName};
+use x509_cert::request::{CertReq, RequestBuilder};
+use x509_cert::spki::{
+    AlgorithmIdentifierOwned, DynSignatureAlgorithmIdentifier, SubjectPublicKeyInfoOwned,
+};
+use x509_cert::time::Validity;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const HOST: &str = "example.org";
+const LIFETIME: Duration = Duration::from_secs(90 * 24 * 60 * 60);
+
+fn main() -> ExitCode {
+    run().map_or_else(
+        |error| {
+            eprintln!("x509: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn run() -> Result<()> {
+    let (ca_key, leaf_key) = (SigningKey::try_generate()?, SigningKey::try_generate()?);
+    let ca = self_signed(&ca_key)?;
+    let request = RequestBuilder::new(format!("CN={HOST}").parse()?)?
+        .build_with_rng::<SigningKey, Signature, _>(&leaf_key, &mut rng())?;
+    let leaf = issue(&ca, &ca_key, &request)?;
+
+    check_issued(&ca, &ca)?;
+    check_issued(&leaf, &ca)?;
+    println!(
+        "{} is certified by {}",
+        leaf.tbs_certificate().subject(),
+        ca.tbs_certificate().subject()
+    );
+    if check_issued(&leaf, &self_signed(&SigningKey::try_generate()?)?).is_ok() {
+        return Err("a CA with the same name and another key passed".into());
+    }
+    println!("A CA with the same name and another key fails, as it must.");
+
+    if let Some(directory) = std::env::args_os().nth(1) {
+        let files = [
+            ("ca.crt", &ca.to_pem(LineEnding::LF)?),
+            ("leaf.csr", &request.to_pem(LineEnding::LF)?),
+            ("leaf.crt", &leaf.to_pem(LineEnding::LF)?),
+            ("leaf.key", &*leaf_key.to_pkcs8_pem(LineEnding::LF)?),
+        ];
+        save(directory.as_ref(), &files)
+            .map_err(|error| format!("{}: {error}", directory.display()))?;
+    }
+    Ok(())
+}
+
+/// `x509-cert` takes only generators that cannot fail.
+fn rng() -> impl qc_stern::signature::rand_core::CryptoRng {
+    qc_stern::signature::rand_core::UnwrapErr(SysRng)
+}
+
+fn self_signed(key: &SigningKey) -> Result<Certificate> {
+    let profile = Root::new(false, "CN=Example Root,O=Example,C=XX".parse()?)?;
+    let public = SubjectPublicKeyInfoOwned::from_key(key.as_ref())?;
+    let builder =
+        CertificateBuilder::new(profile, 1u32.into(), Validity::from_now(LIFETIME)?, public)?;
+    Ok(builder.build_with_rng::<_, Signature, _>(key, &mut rng())?)
+}
+
+/// The CA's part: check that the requester holds the key, then certify it.
+fn issue(ca: &Certificate, ca_key: &SigningKey, request: &CertReq) -> Result<Certificate> {
+    let CertReq { info, algorithm, signature } = request;
+    check_signature(&info.public_key, &info.to_der()?, algorithm, signature)?;
+
+    let names = vec![GeneralName::DnsName(Ia5String::new(HOST)?)];
+    let profile = tls::Subscriber {
+        certificate_type: tls::CertificateType::domain_validated(
+            info.subject.clone(),
+            names.clone(),
+        )?,
+        issuer: ca.tbs_certificate().subject().clone(),
+        client_auth: false,
+    };
+    let validity = Validity::from_now(LIFETIME)?;
+    let mut builder =
+        CertificateBuilder::new(profile, 2u32.into(), validity, info.public_key.clone())?;
+    builder.add_extension(&SubjectAltName(names))?;
+    Ok(builder.build_with_rng::<_, Signature, _>(ca_key, &mut rng())?)
+}
+
+/// One link of a chain: names, dates, the CA flag and the signature. RFC 5280 asks for more.
+fn check_issued(certificate: &Certificate, issuer: &Certificate) -> Result<()> {
+    let (subject, issuer) = (certificate.tbs_certificate(), issuer.tbs_certificate());
+    let (start, end) = (subject.validity().not_before, subject.validity().not_after);
+    if !(start.to_system_time()..=end.to_system_time()).contains(&SystemTime::now()) {
+        return Err("the certificate is not valid now".into());
+    }
+    let is_ca = issuer.get_extension::<BasicConstraints>()?.is_some_and(|(_, limits)| limits.ca);
+    if subject.issuer() != issuer.subject() || !is_ca {
+        return Err("the certificate is not from this CA".into());
+    }
+    let (algorithm, signature) = (certificate.signature_algorithm(), certificate.signature());
+    check_signature(issuer.subject_public_key_info(), &subject.to_der()?, algorithm, signature)
+}
+
+fn check_signature(
+    key: &SubjectPublicKeyInfoOwned,
+    signed: &[u8],
+    algorithm: &AlgorithmIdentifierOwned,
+    signature: &BitString,
+) -> Result<()> {
+    let key: VerifyingKey = key.owned_to_ref().try_into()?;
+    if *algorithm != key.signature_algorithm_identifier()? {
+        return Err("the signature's algorithm is not the key's".into());
+    }
+    let bytes = signature.as_bytes().ok_or("the signature has unused bits")?;
+    Ok(key.verify(signed, &Signature::from_bytes(bytes)?)?)
+}
+
+/// Writes `files` into a new directory that only its owner can enter, since one is a private key.
+fn save(directory: &Path, files: &[(&str, &String)]) -> std::io::Result<()> {
+    let mut builder = std::fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.create(directory)?;
+    for (name, pem) in files {
+        let mut options = std::fs::File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let path = directory.join(name);
+        std::io::Write::write_all(
+            &mut options.write(true).create_new(true).open(&path)?,
+            pem.as_bytes(),
+        )?;
+        println!("wrote {}", path.display());
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! The examples other than `qcstern`.
+
+use std::process::Command;
+
+use qc_stern::{AnyVerifyingKey, KeyFileError};
+
+use crate::common::example;
+use crate::{Desk, Run};
+
+fn run(desk: &Desk, name: &str, arguments: &[&str]) -> Run {
+    desk.execute(Command::new(example(name)).args(arguments), b"")
+}
+
+#[test]
+fn quickstart_signs_the_readme_or_a_named_file() {
+    let desk = Desk::new();
+    run(&desk, "quickstart", &[]).succeeds().prints("README.md").prints(qc_stern::backend_name());
+    run(&desk, "quickstart", &["file"])
+        .succeeds()
+        .prints("file (7 bytes)")
+        .prints("fails, as it must");
+    run(&desk, "quickstart", &["missing"]).ends(1, "missing: ");
+}
+
+#[test]
+fn x509_makes_certificates_that_qcstern_and_openssl_read() {
+    let desk = Desk::new();
+    run(&desk, "x509", &["pki"])
+        .succeeds()
+        .prints("CN=example.org is certified by CN=Example Root");
+    run(&desk, "x509", &["pki"]).ends(1, "pki: ");
+
+    desk.run("sign --key pki/leaf.key file").succeeds();
+    desk.run("verify --pub pki/leaf.crt file").succeeds();
+    desk.run("verify --pub pki/ca.crt file").ends(1, "does not verify");
+    desk.run("inspect pki/leaf.crt").succeeds().prints("certificate (not checked)");
+    desk.run("verify --help").succeeds().prints("for its key alone");
+    desk.write("chain", [desk.read("pki/leaf.crt"), desk.read("pki/ca.crt")].concat());
+    desk.run("verify --pub chain file").ends(2, "two or more different keys");
+
+    let (_, der) = qc_stern::pkcs8::der::pem::decode_vec(&desk.read("pki/leaf.crt")).unwrap();
+    assert_eq!(AnyVerifyingKey::from_key_file(&der), Err(KeyFileError::Certificate));
+    desk.write("leaf.der", der);
+    desk.run("verify --pub leaf.der file").succeeds();
+
+    if Command::new("openssl").arg("version").output().is_err() {
+        return eprintln!("openssl is not installed, so it was not shown the certificates");
+    }
+    for (kind, name) in [("x509", "pki/ca.crt"), ("x509", "pki/leaf.crt"), ("req", "pki/leaf.csr")]
+    {
+        let run =
+            desk.execute(Command::new("openssl").args([kind, "-text", "-noout", "-in", name]), b"");
+        run.ends(0, "")
+            .prints(&format!("Signature Algorithm: {}", qc_stern::Set::QcStern128.oid()));
+    }
+}

@@ -1,0 +1,103 @@
+//! `qcstern` and the other examples, run as a user runs them.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod examples;
+mod files;
+#[cfg(feature = "encryption")]
+mod passphrases;
+mod signing;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+static QCSTERN: LazyLock<PathBuf> = LazyLock::new(|| common::example("qcstern"));
+
+/// An empty directory to run commands in.
+struct Desk(tempfile::TempDir);
+
+struct Run {
+    status: Option<i32>,
+    stdout: Vec<u8>,
+    stderr: String,
+}
+
+impl Desk {
+    /// With a key pair in `key` and `pub`, and a message in `file`.
+    fn new() -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        desk.write("file", "message");
+        desk.run("keygen --out key --pub pub").succeeds();
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    /// Every file's name and contents.
+    fn snapshot(&self) -> std::collections::BTreeMap<PathBuf, Option<Vec<u8>>> {
+        let paths = self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().path());
+        paths.map(|path| (path.clone(), std::fs::read(path).ok())).collect()
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        self.pipe(b"", arguments)
+    }
+
+    fn pipe(&self, stdin: &[u8], arguments: &str) -> Run {
+        self.execute(Command::new(&*QCSTERN).args(arguments.split(' ')), stdin)
+    }
+
+    /// Runs a shell script in which `$0` is the tool.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Run {
+        self.execute(Command::new("sh").args(["-c", script]).arg(&*QCSTERN), b"")
+    }
+
+    fn execute(&self, command: &mut Command, stdin: &[u8]) -> Run {
+        command
+            .current_dir(&self.0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        // A command that refuses its arguments never reads.
+        let _ = child.stdin.take().unwrap().write_all(stdin);
+        let output = child.wait_with_output().unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        Run { status: output.status.code(), stdout: output.stdout, stderr }
+    }
+}
+
+impl Run {
+    #[track_caller]
+    fn succeeds(self) -> Self {
+        assert_eq!((self.status, &*self.stderr), (Some(0), ""));
+        self
+    }
+
+    #[track_caller]
+    fn ends(self, status: i32, message: &str) -> Self {
+        assert_eq!(self.status, Some(status), "{}", self.stderr);
+        assert!(self.stderr.contains(message), "{}", self.stderr);
+        self
+    }
+
+    #[track_caller]
+    fn prints(self, text: &str) -> Self {
+        let stdout = String::from_utf8_lossy(&self.stdout);
+        assert!(stdout.contains(text), "{stdout}");
+        self
+    }
+}

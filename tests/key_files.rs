@@ -1,0 +1,203 @@
+//! Key files as people save them.
+
+mod common;
+
+use common::{der, key, pem};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding};
+use qc_stern::signature::Keypair;
+use qc_stern::{
+    AnySigningKey, AnyVerifyingKey, KeyFileError, MAX_KEY_FILE_LEN, ObjectIdentifier, Set,
+};
+
+/// The private and the public PEM file.
+fn files<K: EncodePrivateKey + Keypair<VerifyingKey: EncodePublicKey>>(key: &K) -> [String; 2] {
+    let private = key.to_pkcs8_pem(LineEnding::LF).unwrap().to_string();
+    [private, key.verifying_key().to_public_key_pem(LineEnding::LF).unwrap()]
+}
+
+fn rewrapped(pem: &str, width: usize, line_end: &str) -> String {
+    let lines = Vec::from_iter(pem.lines());
+    let body = lines[1..lines.len() - 1].concat();
+    let body = body.as_bytes().chunks(width).map(|line| str::from_utf8(line).unwrap());
+    Vec::from_iter([lines[0]].into_iter().chain(body).chain([lines[lines.len() - 1], ""]))
+        .join(line_end)
+}
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+fn saved_forms(pem: &str) -> Vec<Vec<u8>> {
+    let windows = format!("\u{feff}{}\r\n", pem.replace('\n', "\r\n"));
+    let texts = [
+        pem.to_string(),
+        pem.trim_end().to_string(),
+        format!("\n\n{pem}\n\n"),
+        format!("\u{feff}{pem}"),
+        pem.replace('\n', "  \t\n"),
+        format!("    {}", pem.replace('\n', "\n    ")),
+        pem.replace('\n', "\n\u{a0}\u{a0}"),
+        pem.replace('\n', "\r"),
+        pem.replace('\n', "\n\n"),
+        pem.replace('\n', " "),
+        format!("{{\"key\": \"{}\"}}", pem.replace('\n', "\\r\\n")),
+        rewrapped(pem, 76, "\r\n"),
+        rewrapped(pem, usize::MAX, "\n"),
+        format!("0 days ago, José wrote -- see below:\n----------\n{pem}-- \nBye\n\x1a"),
+        format!("-----BEGIN NOTE-----\nnot base64!\n-----END NOTE-----\n{pem}"),
+        format!("{pem}{}", rewrapped(pem, 76, "\n")).repeat(3),
+    ];
+    let wide =
+        [&windows, pem].map(|text| [utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)]);
+    texts.into_iter().map(String::into_bytes).chain(wide.into_iter().flatten()).collect()
+}
+
+#[test]
+fn every_saved_form_gives_the_same_key() {
+    for &set in Set::ALL {
+        let key = key(set, 1);
+        let [private, public] = files(&key);
+        for (i, file) in saved_forms(&private).iter().enumerate() {
+            assert_eq!(AnySigningKey::from_key_file(file).as_ref(), Ok(&key), "form {i}");
+        }
+        for (i, file) in saved_forms(&public).iter().enumerate() {
+            assert_eq!(AnyVerifyingKey::from_key_file(file).as_ref(), Ok(key.as_ref()), "form {i}");
+        }
+    }
+}
+
+#[test]
+fn a_file_with_both_halves_gives_either() {
+    let key = key(Set::QcStern128, 1);
+    let [private, public] = files(&key);
+    let appended_by_powershell = [private.as_bytes(), &utf16(&public, u16::to_le_bytes)].concat();
+    for file in [
+        format!("{private}{public}").into(),
+        format!("{public}\n{private}").into(),
+        appended_by_powershell,
+    ] {
+        assert_eq!(AnySigningKey::from_key_file(&file).as_ref(), Ok(&key));
+        assert_eq!(AnyVerifyingKey::from_key_file(&file).as_ref(), Ok(key.as_ref()));
+    }
+}
+
+/// What the private and the public loader say of one file.
+fn errors(file: impl AsRef<[u8]>) -> [Option<KeyFileError>; 2] {
+    [
+        AnySigningKey::from_key_file(file.as_ref()).err(),
+        AnyVerifyingKey::from_key_file(file.as_ref()).err(),
+    ]
+}
+
+#[test]
+fn the_wrong_half_or_no_key_is_named() {
+    let key = key(Set::QcStern128, 1);
+    let [private, public] = files(&key);
+    assert_eq!(errors(private), [None, Some(KeyFileError::PrivateKey)]);
+    assert_eq!(errors(public), [Some(KeyFileError::PublicKey), None]);
+    assert_eq!(
+        errors(key.to_pkcs8_der().unwrap().as_bytes()),
+        [None, Some(KeyFileError::PrivateKey)]
+    );
+    assert_eq!(
+        errors(key.as_ref().to_public_key_der().unwrap()),
+        [Some(KeyFileError::PublicKey), None]
+    );
+    for file in ["", "0", "hello", "-----", "-----BEGIN"] {
+        assert_eq!(errors(file), [Some(KeyFileError::NoKey); 2]);
+    }
+}
+
+#[test]
+fn different_keys_are_refused() {
+    let ours = files(&key(Set::QcStern128, 1)).concat();
+    for other in [
+        files(&key(Set::QcStern128, 2)).concat(),
+        files(&key(Set::PaperS20, 1)).concat(),
+        files(&ed25519_dalek::SigningKey::from_bytes(&[1; 32])).concat(),
+        Vec::from_iter((2..9).flat_map(|seed| files(&key(Set::PaperS1, seed)))).concat(),
+    ] {
+        assert_eq!(errors(format!("{ours}{other}")), [Some(KeyFileError::SeveralKeys); 2]);
+        assert_eq!(errors(format!("{other}{ours}")), [Some(KeyFileError::SeveralKeys); 2]);
+    }
+}
+
+#[test]
+fn another_algorithm_is_named() {
+    let by_oid = |oid: &str| {
+        let algorithm =
+            der(0x30, &[&der(6, &[ObjectIdentifier::new(oid).unwrap().as_bytes()]), &[5, 0]]);
+        let private = der(0x30, &[&[2, 1, 0], &algorithm, &der(4, &[b"key"])]);
+        let public = der(0x30, &[&algorithm, &der(3, &[b"\0key"])]);
+        vec![
+            pem("PRIVATE KEY", &private).into(),
+            pem("PUBLIC KEY", &public).into(),
+            private,
+            public,
+        ]
+    };
+    let traditional = |label: &str, fields: &[u8]| {
+        vec![pem(label, &der(0x30, &[fields])).into(), der(0x30, &[fields])]
+    };
+    let ml_dsa = ml_dsa::SigningKey::<ml_dsa::MlDsa65>::from_seed(&[1; 32].into());
+    for (name, forms) in [
+        ("is RSA", by_oid("1.2.840.113549.1.1.1")),
+        ("is RSA", traditional("RSA PRIVATE KEY", &[2, 1, 0, 2, 1, 33, 2, 1, 3])),
+        ("is RSA", traditional("RSA PUBLIC KEY", &[2, 1, 33, 2, 1, 3])),
+        ("is EC", by_oid("1.2.840.10045.2.1")),
+        ("is EC", traditional("EC PRIVATE KEY", &[2, 1, 1, 4, 1, 7])),
+        (
+            "is Ed25519",
+            files(&ed25519_dalek::SigningKey::from_bytes(&[1; 32])).map(Vec::from).into(),
+        ),
+        ("is ML-DSA", files(&ml_dsa).map(Vec::from).into()),
+        ("is OID 1.2.3.4", by_oid("1.2.3.4")),
+    ] {
+        for error in forms.iter().flat_map(errors) {
+            assert!(error.unwrap().to_string().contains(name), "{name}: {error:?}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_block_is_named() {
+    let [private, _] = files(&key(Set::QcStern128, 1));
+    let lines = Vec::from_iter(private.lines());
+    for (file, cause) in [
+        (lines[..3].join("\n"), "END line"),
+        (private.replace("END PRIVATE", "END PUBLIC"), "END line"),
+        (private.replacen('M', "*", 1), "base64"),
+        ([lines[0], lines[1], lines[3]].join("\n"), "cut short"),
+    ] {
+        let message = AnySigningKey::from_key_file(file.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn the_size_limit_is_one_mebibyte() {
+    let mut file = files(&key(Set::QcStern128, 1)).concat().into_bytes();
+    file.resize(MAX_KEY_FILE_LEN, b'-');
+    assert_eq!((file.len(), errors(&file)), (1_048_576, [None; 2]));
+    file.push(b'\n');
+    assert_eq!(errors(&file), [Some(KeyFileError::TooLarge); 2]);
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(256) })]
+
+    #[test]
+    fn layout_never_changes_the_key(
+        seed: [u8; 32],
+        width in 1..120usize,
+        line_end in "[ \t]{0,3}(\n|\r\n|\r){1,2}[ \t]{0,8}",
+        before in "\\PC{0,40}",
+        after in "\\PC{0,40}",
+    ) {
+        let key = AnySigningKey::from_seed(Set::PaperS1, &seed);
+        let file = format!("{before}\n{}{after}", rewrapped(&files(&key)[0], width, &line_end));
+        prop_assert_eq!(AnySigningKey::from_key_file(file.as_bytes()), Ok(key));
+    }
+}
