@@ -52,6 +52,8 @@ mod engine;
 mod error;
 #[cfg(feature = "pkcs8")]
 mod formats;
+#[cfg(feature = "getrandom")]
+pub mod identify;
 mod params;
 mod primitives;
 #[cfg(test)]

@@ -107,4 +107,13 @@ impl Answered {
     pub fn respond(mut self, bits: &Bits, out: &mut [u8]) -> Option<usize> {
         wire::write(&mut self.commitments, &self.z, &mut self.permuted_x, bits, out)
     }
+
+    /// Move 5, in as many bytes as it takes.
+    #[cfg(feature = "getrandom")]
+    pub fn respond_unpadded(self, bits: &Bits) -> alloc::vec::Vec<u8> {
+        let mut out = alloc::vec![0; wire::max_len(self.commitments.suite.params, bits.0.len())];
+        let len = self.respond(bits, &mut out).expect("no response is longer than `max_len`");
+        out.truncate(len);
+        out
+    }
 }

@@ -17,6 +17,13 @@ pub(crate) fn fixed_len(
     3 * params.seed_len() * (rounds.div_ceil(2) + mixed_groups) + params.word_len() * zeros
 }
 
+/// The most bytes that a response can take, whatever the challenge.
+#[cfg(feature = "getrandom")]
+pub(crate) fn max_len(params: &Params, rounds: usize) -> usize {
+    debug_assert!(rice::max_bits(params.n(), params.w) <= 8 * params.word_len());
+    fixed_len(params, rounds, rounds / 2, rounds)
+}
+
 /// Visits the fields of part 2 in order: each seed that `bits` opens, then the hash that the
 /// verifier needs from the other side.
 fn for_each_opening(

@@ -38,6 +38,7 @@ pub(crate) enum Domain {
     /// Keys and signatures.
     Signature = 0,
     /// The interactive protocol.
+    #[cfg(feature = "getrandom")]
     Identification = 0x80,
 }
 

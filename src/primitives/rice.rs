@@ -8,7 +8,7 @@ use super::bits;
 const LOW_BITS: usize = 3;
 
 /// The most bits that a word of `n` bits and weight `w` can take.
-#[cfg(any(test, feature = "getrandom", feature = "research"))]
+#[cfg(feature = "getrandom")]
 pub(crate) const fn max_bits(n: usize, w: usize) -> usize {
     w * (1 + LOW_BITS) + ((n - w) >> LOW_BITS)
 }

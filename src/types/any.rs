@@ -83,6 +83,12 @@ impl AsRef<AnyVerifyingKey> for AnySigningKey {
     }
 }
 
+impl From<&Self> for AnySigningKey {
+    fn from(key: &Self) -> Self {
+        key.clone()
+    }
+}
+
 impl KeypairRef for AnySigningKey {
     type VerifyingKey = AnyVerifyingKey;
 }
@@ -162,6 +168,12 @@ impl AnyVerifyingKey {
 impl AsRef<[u8]> for AnyVerifyingKey {
     fn as_ref(&self) -> &[u8] {
         self.as_bytes()
+    }
+}
+
+impl From<&Self> for AnyVerifyingKey {
+    fn from(key: &Self) -> Self {
+        key.clone()
     }
 }
 

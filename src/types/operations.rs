@@ -76,7 +76,7 @@ pub(super) trait HasSecret: HasPublic {
 pub(super) const NO_RANDOMNESS: &[u8; 32] = &[0; 32];
 
 /// The spec's `rnd` for randomised signing.
-pub(super) fn randomness<R: TryCryptoRng + ?Sized>(
+pub(crate) fn randomness<R: TryCryptoRng + ?Sized>(
     rng: &mut R,
 ) -> Result<Zeroizing<[u8; 32]>, Error> {
     let mut rnd = Zeroizing::new([0; 32]);

@@ -107,6 +107,12 @@ impl<P: ParameterSet> From<SigningKey<P>> for AnySigningKey {
     }
 }
 
+impl<P: ParameterSet> From<&SigningKey<P>> for AnySigningKey {
+    fn from(key: &SigningKey<P>) -> Self {
+        key.clone().into()
+    }
+}
+
 impl<P: ParameterSet> TryFrom<AnySigningKey> for SigningKey<P> {
     type Error = Error;
 

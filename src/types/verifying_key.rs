@@ -84,6 +84,12 @@ impl<P: ParameterSet> From<VerifyingKey<P>> for AnyVerifyingKey {
     }
 }
 
+impl<P: ParameterSet> From<&VerifyingKey<P>> for AnyVerifyingKey {
+    fn from(key: &VerifyingKey<P>) -> Self {
+        key.any.clone()
+    }
+}
+
 impl<P: ParameterSet> TryFrom<AnyVerifyingKey> for VerifyingKey<P> {
     type Error = Error;
 

@@ -54,3 +54,8 @@ fn x509_makes_certificates_that_qcstern_and_openssl_read() {
             .prints(&format!("Signature Algorithm: {}", qc_stern::Set::QcStern128.oid()));
     }
 }
+
+#[test]
+fn identify_accepts_the_owner_and_refuses_an_impostor() {
+    run(&Desk::new(), "identify", &[]).succeeds().prints("accepted").prints("refused: ");
+}

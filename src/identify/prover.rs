@@ -1,0 +1,87 @@
+//! The prover's side: moves 1, 3 and 5.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::messages::{self, Move};
+use super::{Error, Options};
+use crate::engine::prover::{self, Answered, Committed, Statement};
+use crate::primitives::secret::wiping_stack;
+use crate::types::randomness;
+use crate::{AnySigningKey, SysRng};
+
+/// A prover that has sent message 1 and awaits message 2. It is wiped when dropped.
+pub struct Prover {
+    key: AnySigningKey,
+    rounds: usize,
+    state: Committed,
+}
+
+impl Prover {
+    /// Starts a run with fresh randomness from the operating system, and gives message 1.
+    ///
+    /// `key` is a [`SigningKey`](crate::SigningKey) or an [`AnySigningKey`], or a reference to one.
+    ///
+    /// # Errors
+    /// If the soundness is out of range or the generator fails.
+    pub fn commit(
+        key: impl Into<AnySigningKey>,
+        options: Options<'_>,
+    ) -> Result<(Self, Vec<u8>), Error> {
+        let key: AnySigningKey = key.into();
+        Self::commit_to(options.statement(&key.public)?, &key)
+    }
+
+    pub(super) fn commit_to(
+        statement: Statement<'_>,
+        key: &AnySigningKey,
+    ) -> Result<(Self, Vec<u8>), Error> {
+        let rnd = randomness(&mut SysRng)?;
+        let committed = wiping_stack(|| prover::commit(statement, &key.secret.seed, &rnd));
+        let (state, first) = committed.map_err(|_| crate::Error::Improbable)?;
+        let message = messages::encode_first_commitment(key.set(), statement.rounds, &first);
+        Ok((Self { key: key.clone(), rounds: statement.rounds, state }, message))
+    }
+
+    /// Takes message 2, and gives message 3.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`].
+    pub fn answer(self, message: &[u8]) -> Result<(FinalProver, Vec<u8>), Error> {
+        let Self { key, rounds, state } = self;
+        let params = key.set().params();
+        let rotations = messages::decode_first_challenge(params, rounds, message)?;
+        let (state, h2) =
+            wiping_stack(|| state.answer(key.secret.rotated_words(params, &rotations)));
+        Ok((FinalProver { rounds, state }, Move::SecondCommitment.encode(&[&h2])))
+    }
+}
+
+/// A prover that has sent message 3 and awaits message 4. It is wiped when dropped.
+pub struct FinalProver {
+    rounds: usize,
+    state: Answered,
+}
+
+impl FinalProver {
+    /// Takes message 4, and gives message 5.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`].
+    pub fn respond(self, message: &[u8]) -> Result<Vec<u8>, Error> {
+        let bits = messages::decode_second_challenge(self.rounds, message)?;
+        Ok(Move::Response.encode(&[&self.state.respond_unpadded(&bits)]))
+    }
+}
+
+impl fmt::Debug for Prover {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Prover").field("rounds", &self.rounds).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for FinalProver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FinalProver").field("rounds", &self.rounds).finish_non_exhaustive()
+    }
+}
