@@ -56,6 +56,8 @@ mod formats;
 pub mod identify;
 mod params;
 mod primitives;
+#[cfg(feature = "research")]
+pub mod research;
 #[cfg(test)]
 mod testing;
 mod types;

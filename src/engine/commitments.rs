@@ -17,7 +17,7 @@ use crate::primitives::secret::Table;
 /// | `seeds`         | θ     | ξ     |
 /// | `commitments`   | c1    | c2    |
 /// | `nodes`         | N1    | N2    |
-pub(super) struct Side {
+pub(crate) struct Side {
     pub group_seeds: Table,
     pub seeds: Table,
     pub commitments: Table,
@@ -26,7 +26,7 @@ pub(super) struct Side {
 
 /// Which seeds a party has.
 #[derive(Clone, Copy)]
-pub(super) enum Known<'a> {
+pub(crate) enum Known<'a> {
     All,
     OpenedBy(&'a Bits),
 }
@@ -57,7 +57,7 @@ impl Known<'_> {
     }
 }
 
-pub(super) struct Commitments {
+pub(crate) struct Commitments {
     pub suite: Suite,
     pub salt: Digest,
     /// Indexed by the challenge bit.

@@ -4,7 +4,7 @@
 //! them to make signatures, and `identify` drives them interactively.
 
 pub(crate) mod challenge;
-mod commitments;
+pub(crate) mod commitments;
 #[cfg(test)]
 mod dishonest;
 pub(crate) mod fiat_shamir;

@@ -23,7 +23,7 @@ pub(crate) struct Statement<'a> {
 }
 
 /// The prover's first message.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FirstCommitment {
     pub salt: Digest,
     pub h1: Digest,

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::challenge::{Bits, Rotation};
-use super::commitments::{Commitments, Known};
+use super::commitments::Known;
 use super::prover::{FirstCommitment, Statement};
-use super::wire;
+use super::wire::{self, Revealed};
 use crate::primitives::hash::Digest;
 use crate::primitives::secret::Table;
 
@@ -24,12 +24,8 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
     let Statement { suite, key, mu, rounds } = statement;
     let Transcript { first, rotations, h2, bits, response } = *transcript;
     let known = Known::OpenedBy(bits);
-
-    // z_i where b_i = 0, and π_i[x_i] where b_i = 1. Decoding the latter checks its weight.
-    let mut words = Table::zeroed(rounds, suite.params.word_len());
-    let mut commitments = Commitments::zeroed(suite, first.salt, rounds);
-    let len = wire::read(&mut commitments, &mut words, bits, response)?;
-    commitments.expand_seeds(known);
+    let Revealed { mut commitments, mut words, len } =
+        wire::read(suite, first.salt, bits, response)?;
 
     // H·u_i = H·z_i + rot(y^(j_i), r_i).
     let mut zeros: Vec<usize> = Vec::with_capacity(rounds);

@@ -1,9 +1,10 @@
 //! The bytes of a response: parts 2 to 5 of a signature (spec, section 7).
 
 use super::challenge::Bits;
-use super::commitments::{Commitments, Side};
+use super::commitments::{Commitments, Known, Side};
 use crate::backend::declassify;
 use crate::params::Params;
+use crate::primitives::hash::{Digest, Suite};
 use crate::primitives::secret::Table;
 use crate::primitives::{bits, rice};
 
@@ -72,15 +73,21 @@ pub(super) fn write(
     Some(fixed_len + stream.finish()?)
 }
 
-/// Reads a response that only zeros follow, and gives its length. Each `words[i]`, which starts
-/// as zeros, becomes z_i or π_i\[x_i\].
-pub(super) fn read(
-    commitments: &mut Commitments,
-    words: &mut Table,
-    bits: &Bits,
-    response: &[u8],
-) -> Option<usize> {
-    let (params, mut rest) = (commitments.suite.params, response);
+/// What a response reveals.
+pub(crate) struct Revealed {
+    /// With the seed of each round on the side that its bit opens.
+    pub commitments: Commitments,
+    /// z_i where b_i = 0, and π_i\[x_i\], which decodes only with weight w, where b_i = 1.
+    pub words: Table,
+    /// The response's length.
+    pub len: usize,
+}
+
+/// Reads a response that only zeros follow.
+pub(crate) fn read(suite: Suite, salt: Digest, bits: &Bits, response: &[u8]) -> Option<Revealed> {
+    let (params, rounds, mut rest) = (suite.params, bits.0.len(), response);
+    let mut commitments = Commitments::zeroed(suite, salt, rounds);
+    let mut words = Table::zeroed(rounds, params.word_len());
     let mut take = |field: &mut [u8]| {
         field.copy_from_slice(rest.split_off(..field.len())?);
         Some(())
@@ -95,5 +102,7 @@ pub(super) fn read(
 
     let mut stream = rice::Reader::new(rest);
     bits.rounds_with(true).try_for_each(|i| stream.read(params.n(), params.w, &mut words[i]))?;
-    Some(response.len() - rest.len() + stream.finish()?)
+    let len = response.len() - rest.len() + stream.finish()?;
+    commitments.expand_seeds(Known::OpenedBy(bits));
+    Some(Revealed { commitments, words, len })
 }

@@ -59,9 +59,17 @@ impl<'a> Options<'a> {
     }
 
     pub(super) fn statement<'k>(&self, key: &'k AnyVerifyingKey) -> Result<Statement<'k>, Error> {
+        Ok(self.statement_of(key, self.rounds(key.set())?))
+    }
+
+    /// What a run of any number of rounds proves.
+    pub(crate) fn statement_of<'k>(
+        &self,
+        key: &'k AnyVerifyingKey,
+        rounds: usize,
+    ) -> Statement<'k> {
         let suite = Suite { domain: Domain::Identification, ..Suite::new(key.set().params()) };
-        let rounds = self.rounds(key.set())?;
         let mu = self.context.bind(suite, &key.key, &(rounds as u16).to_le_bytes());
-        Ok(Statement { suite, key: &key.key, mu, rounds })
+        Statement { suite, key: &key.key, mu, rounds }
     }
 }

@@ -59,3 +59,13 @@ fn x509_makes_certificates_that_qcstern_and_openssl_read() {
 fn identify_accepts_the_owner_and_refuses_an_impostor() {
     run(&Desk::new(), "identify", &[]).succeeds().prints("accepted").prints("refused: ");
 }
+
+#[cfg(feature = "research")]
+#[test]
+fn paper_prints_the_tables_and_every_metric() {
+    let run = run(&Desk::new(), "paper", &[]).succeeds();
+    run.prints("151 / 151")
+        .prints("22.5 / 22.42 / 22.50")
+        .prints("438 / 438")
+        .prints("rank, GF(2^31)");
+}

@@ -1,0 +1,86 @@
+//! The estimator recomputes the numbers of the paper and of the specification.
+
+use qc_stern::Set;
+use qc_stern::identify::Options;
+use qc_stern::research::estimate::Parameters;
+
+#[test]
+fn the_papers_rounds_and_sizes() {
+    for (set, rounds, key_tenths, signature_tenths) in
+        [(Set::PaperS1, 151, 1, 241), (Set::PaperS4, 145, 4, 231), (Set::PaperS20, 141, 17, 225)]
+    {
+        let parameters = Parameters::from(set);
+        assert_eq!(parameters.smallest_delta(1), Some(rounds));
+        assert_eq!((parameters.alpha_by_paper(), parameters.stern_rounds()), (Some(32), 219));
+        // The paper rounds up to a tenth of a kilobyte.
+        let tenths = |bytes: f64| (bytes / 100.0).ceil() as usize;
+        assert_eq!(tenths(parameters.public_key_len()), key_tenths);
+        assert_eq!(tenths(parameters.average_signature_len()), signature_tenths);
+    }
+}
+
+#[test]
+fn the_table_in_section_10_of_the_specification() {
+    for &set in Set::ALL {
+        let parameters = Parameters::from(set);
+        let alpha = parameters.alpha_by_spec().unwrap();
+        let costs =
+            [1, 3, 6, alpha - 1].map(|ready| format!("{:.1}", parameters.forgery_cost(ready)));
+        let row = format!("| `{set}` | {alpha} | {} |", costs.join(" | "));
+        assert!(include_str!("../../docs/spec.md").contains(&row), "{row}");
+    }
+}
+
+#[test]
+fn every_shipped_set_has_the_fewest_rounds_that_its_rule_allows() {
+    for &set in Set::ALL {
+        let parameters = Parameters::from(set);
+        let (lambda, k, w, s, delta) = parameters.values();
+        let alpha = parameters.alpha_by_spec().unwrap();
+        assert_eq!(
+            parameters.smallest_delta(if set.is_paper() { 1 } else { alpha - 1 }),
+            Some(delta)
+        );
+
+        let error =
+            |rounds| Parameters::new(lambda, k, w, s, rounds).unwrap().soundness_error(alpha);
+        let interactive = Options::default().rounds(set).unwrap();
+        assert!(
+            error(interactive) <= -(lambda as f64) && error(interactive - 1) > -(lambda as f64)
+        );
+    }
+}
+
+#[test]
+fn decoding_costs_are_close_to_those_of_cryptographic_estimators() {
+    let parameters = Parameters::from(Set::QcStern128);
+    assert!((parameters.prange_cost() - 176.1).abs() < 0.5, "{}", parameters.prange_cost());
+    assert!((parameters.stern_cost() - 156.6).abs() < 0.5, "{}", parameters.stern_cost());
+    assert!((parameters.decoding_discount().exp2() - 13060f64.sqrt()).abs() < 1e-9);
+}
+
+#[test]
+fn a_forgery_small_enough_to_work_out_by_hand() {
+    // Two rounds, each free with probability 1/2: 1 + 4, or 4/3 + 2, or 4 + 1 hash calls.
+    let parameters = Parameters::new(8, 2, 1, 1, 2).unwrap();
+    assert!((parameters.forgery_cost(1).exp2() - 10.0 / 3.0).abs() < 1e-9);
+    assert!((parameters.forgery_cost(0).exp2() - 5.0).abs() < 1e-9);
+    assert_eq!((parameters.forgery_cost(2), parameters.smallest_delta(usize::MAX)), (1.0, None));
+}
+
+#[test]
+fn extreme_parameters_give_numbers_or_errors() {
+    for (k, w) in [(1, 1), (2, 2), (3, 1), (653, 653), (32768, 1)] {
+        let parameters = Parameters::new(128, k, w, 1, 1).unwrap();
+        let values =
+            [parameters.prange_cost(), parameters.stern_cost(), parameters.soundness_error(0)];
+        assert!(values.iter().all(|value| value.is_finite()), "{k}, {w}: {values:?}");
+    }
+    // Above the Gilbert-Varshamov bound, unrelated solutions never stop existing.
+    assert_eq!(Parameters::new(128, 653, 200, 1, 1).unwrap().alpha_by_spec(), None);
+    for (lambda, k, w, s, delta) in
+        [(0, 9, 1, 1, 1), (8, 9, 10, 1, 1), (8, 9, 0, 1, 1), (8, 9, 1, 0, 1), (8, 9, 1, 1, 0)]
+    {
+        assert!(Parameters::new(lambda, k, w, s, delta).is_err());
+    }
+}
