@@ -1,0 +1,167 @@
+//! Whether a kernel's time depends on its secret, in the manner of dudect.
+//!
+//! Each call gets, at random, a secret of zeros or a random one. Welch's t compares the two sets
+//! of times. Under 4.5 shows no difference, and over 10 shows a clear one.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
+use qc_stern::pkcs8::EncodePrivateKey;
+use qc_stern::pkcs8::der::pem;
+use qc_stern::{AnySigningKey, Set};
+
+use crate::backend::vector::{Row, Words};
+use crate::backend::{Backend, Kernel, keccak, sort};
+use crate::params::SETS;
+use crate::primitives::hash::{Suite, Tag};
+use crate::primitives::permutation::{Family, Shape};
+use crate::primitives::ring::Ring;
+use crate::primitives::secret::Table;
+use crate::primitives::{bits, rice};
+
+const SAMPLES: usize = 100_000;
+
+/// The largest |t| for `work` on inputs that `prepare` makes from `len` secret bytes.
+fn leakage<T>(
+    len: usize,
+    mut input: T,
+    prepare: impl Fn(&[u8], &mut T),
+    work: impl Fn(&mut T),
+) -> f64 {
+    let (mut rng, mut secret) = (ChaCha8Rng::seed_from_u64(1), vec![0; len]);
+    let mut samples = Vec::from_iter((0..SAMPLES).map(|_| {
+        // Both classes are prepared by the same instructions.
+        let class = rng.next_u32() as u8 % 2;
+        rng.fill_bytes(&mut secret);
+        let mask = black_box(class.wrapping_neg());
+        secret.iter_mut().for_each(|byte| *byte &= mask);
+        prepare(&secret, &mut input);
+        let start = Instant::now();
+        work(black_box(&mut input));
+        (start.elapsed().as_nanos() as f64, class)
+    }));
+    // The slow tail is interrupts, and the redrawn permutations that are public anyway.
+    samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+    [50, 75, 90]
+        .map(|percent| welch(&samples[..SAMPLES * percent / 100]))
+        .into_iter()
+        .fold(0.0, f64::max)
+}
+
+fn welch(samples: &[(f64, u8)]) -> f64 {
+    let [zeros, random] = [0, 1].map(|class| {
+        let times = Vec::from_iter(
+            samples.iter().filter(|sample| sample.1 == class).map(|sample| sample.0),
+        );
+        let count = times.len() as f64;
+        let mean = times.iter().sum::<f64>() / count;
+        (mean, times.iter().map(|time| (time - mean).powi(2)).sum::<f64>() / (count - 1.0) / count)
+    });
+    (zeros.0 - random.0).abs() / (zeros.1 + random.1).sqrt()
+}
+
+struct VectorKernels;
+
+impl Kernel for VectorKernels {
+    type Output = [f64; 3];
+
+    fn run<R: Row>(self) -> [f64; 3] {
+        const ROWS: usize = 1312;
+        let sorting = |mask: u32, sort: fn(&mut [R])| {
+            let prepare = |secret: &[u8], rows: &mut Vec<R>| {
+                let lanes = rows.iter_mut().flat_map(R::lanes_mut);
+                lanes
+                    .zip(secret.as_chunks().0)
+                    .for_each(|(lane, &bytes)| *lane = u32::from_le_bytes(bytes) & mask);
+            };
+            leakage(ROWS * size_of::<R>(), vec![R::splat(0); ROWS], prepare, |rows| sort(rows))
+        };
+        let fill = |secret: &[u8], state: &mut keccak::State<R::Words>| {
+            *state = std::array::from_fn(|i| R::Words::gather(&secret[64 * i..], 8));
+        };
+        [
+            leakage(25 * 64, [R::Words::splat_word(0); 25], fill, |state| {
+                keccak::permute(state, 24)
+            }),
+            sorting(u32::MAX, sort::sort_lanes),
+            sorting(0x7FFF_7FFF, sort::sort_halves),
+        ]
+    }
+}
+
+fn word_kernel(work: impl Fn(&[u8], &mut [u8])) -> f64 {
+    let prepare = |secret: &[u8], (word, _): &mut (Vec<u8>, Vec<u8>)| {
+        word.copy_from_slice(secret);
+        bits::clear_padding(word, SETS[0].n());
+    };
+    let len = SETS[0].word_len();
+    leakage(len, (vec![0; len], vec![0; 1024]), prepare, |(word, out)| work(word, out))
+}
+
+/// Draws four permutations from secret seeds, and applies each and its inverse to a secret word.
+fn permutations(backend: Backend) -> f64 {
+    let (suite, len) = (Suite { backend, ..Suite::new(&SETS[0]) }, SETS[0].word_len());
+    let prepare = |secret: &[u8], (seeds, words): &mut (Table, Table)| {
+        for (i, secret) in secret.chunks(16 + len).enumerate() {
+            seeds[i].copy_from_slice(&secret[..16]);
+            words[i].copy_from_slice(&secret[16..]);
+            bits::clear_padding(&mut words[i], SETS[0].n());
+        }
+    };
+    leakage(
+        4 * (16 + len),
+        (Table::zeroed(4, 16), Table::zeroed(4, len)),
+        prepare,
+        |(seeds, words)| {
+            let family = Family {
+                suite,
+                shape: Shape::new(SETS[0].n()),
+                tag: Tag::Permutation,
+                salt: &[0; 32],
+                seeds,
+            };
+            family.unpermute(words).expect("a permutation is found").permute(words);
+        },
+    )
+}
+
+/// Reads a PEM file with a secret seed, which includes making the key.
+fn key_file() -> f64 {
+    let der = AnySigningKey::from_seed(Set::PaperS1, &[0; 32]).to_pkcs8_der().expect("keys encode");
+    let prepare = |seed: &[u8], file: &mut String| {
+        let der = [&der.as_bytes()[..der.as_bytes().len() - 32], seed].concat();
+        *file = pem::encode_string("PRIVATE KEY", pem::LineEnding::LF, &der).expect("DER encodes");
+    };
+    leakage(32, String::new(), prepare, |file| {
+        drop(black_box(AnySigningKey::from_key_file(file.as_bytes())))
+    })
+}
+
+pub fn run() {
+    let (ring, syndrome_len, word_len) =
+        (Ring { k: SETS[0].k }, SETS[0].syndrome_len(), SETS[0].word_len());
+    let a = ring.decode(&vec![0x1B; syndrome_len]);
+    println!("The largest |t| of {SAMPLES} calls, cropped at three percentiles.\n");
+    println!("| Back end | Keccak | Sort, 32 bits | Sort, 16 bits | H·x | Permutations |");
+    println!("|---|--:|--:|--:|--:|--:|");
+    for backend in Backend::available() {
+        let syndrome =
+            word_kernel(|word, out| ring.syndrome(backend, &a, word, &mut out[..syndrome_len]));
+        let values =
+            backend.run(VectorKernels).into_iter().chain([syndrome, permutations(backend)]);
+        println!(
+            "| {} | {} |",
+            backend.name(),
+            Vec::from_iter(values.map(|t| format!("{t:.1}"))).join(" | ")
+        );
+    }
+    println!(
+        "\nRotating a word: {:.1}",
+        word_kernel(|word, out| ring.rotate_word(word, 274, &mut out[..word_len]))
+    );
+    println!("Reading a PEM key: {:.1}", key_file());
+    let control = word_kernel(|word, out| rice::Writer::new(out).write(word));
+    println!("Control, the Rice coder that is only for public words: {control:.1}");
+}
