@@ -37,7 +37,8 @@ fn main() -> Result<()> {
             ("pbkdf2", "ENCRYPTED PRIVATE KEY", pbkdf2.as_bytes()),
             ("scrypt", "ENCRYPTED PRIVATE KEY", scrypt.as_bytes()),
         ] {
-            let text = pem::encode_string(label, LineEnding::LF, der).map_err(|error| error.to_string())?;
+            let text = pem::encode_string(label, LineEnding::LF, der)
+                .map_err(|error| error.to_string())?;
             write("key_file", &format!("{set}-{name}.der"), der)?;
             write("key_file", &format!("{set}-{name}.pem"), text.as_bytes())?;
             if !label.starts_with("ENCRYPTED") {

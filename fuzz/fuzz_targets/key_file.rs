@@ -7,7 +7,8 @@ use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError};
 use qc_stern_fuzz::PASSPHRASE;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
-    let (private, public) = (AnySigningKey::from_key_file(file), AnyVerifyingKey::from_key_file(file));
+    let (private, public) =
+        (AnySigningKey::from_key_file(file), AnyVerifyingKey::from_key_file(file));
     if let Ok(key) = AnySigningKey::from_pkcs8_der(file) {
         assert_eq!(private, Ok(key));
     }

@@ -87,7 +87,7 @@ const fn multiply(a: u32, b: u32, modulus: u32) -> u32 {
     let (mut product, mut i) = (0, degree);
     while i > 0 {
         i -= 1;
-        product = (product << 1) ^ ((product >> (degree - 1)) * modulus) ^ ((b >> i) & 1) * a;
+        product = (product << 1) ^ ((product >> (degree - 1)) * modulus) ^ (((b >> i) & 1) * a);
     }
     product
 }

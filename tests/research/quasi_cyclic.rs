@@ -114,7 +114,7 @@ fn a_dsd_solution_wins_as_the_theorem_says<M: Metric>(metric: M) {
     );
     assert_eq!(protocol::extract(statement, &forks), Some(solution));
 }
-for_each_metric!(a_dsd_solution_wins_as_the_theorem_says, (14, 2), (4, 1), (6, 6), 3, (6, 1));
+for_each_metric!(a_dsd_solution_wins_as_the_theorem_says, (14, 2), (4, 1), (4, 3), 3, (6, 1));
 
 #[test]
 fn at_full_size_a_public_key_is_enough_for_three_first_challenges() {

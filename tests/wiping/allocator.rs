@@ -53,8 +53,8 @@ unsafe impl GlobalAlloc for Recorder {
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         update(|record| {
-            // SAFETY: this block and the live ones are still allocated, and their thread is here.
             let copy = |(block, len): (*mut u8, usize)| {
+                // SAFETY: this block and the live ones are still allocated, and their thread is here.
                 unsafe { std::slice::from_raw_parts(block, len) }.to_vec()
             };
             record.live.retain(|&(live, _)| live != block);

@@ -63,7 +63,11 @@ fn take_turn(scheme: &Scheme, messages: &[[u8; 32]; CALLS], samples: &mut Sample
     messages.iter().for_each(|seed| timed(&mut samples.keygen, || (scheme.keygen)(seed)));
     let signatures = messages.map(|message| timed(&mut samples.sign, || (scheme.sign)(&message)));
     for (message, signature) in messages.iter().zip(&signatures) {
-        assert!(timed(&mut samples.verify, || (scheme.verify)(message, signature)), "{}", scheme.name);
+        assert!(
+            timed(&mut samples.verify, || (scheme.verify)(message, signature)),
+            "{}",
+            scheme.name
+        );
     }
     samples.signature_len = signatures[0].len();
 }

@@ -15,7 +15,8 @@ const MAX_KILOBYTES: u32 = 30;
 const TIME_LABELS: [&str; 6] = ["10 µs", "100 µs", "1 ms", "10 ms", "100 ms", "1 s"];
 
 pub fn svg(rows: &[Row]) -> String {
-    let is_larger_set = |row: &Row| ["QcStern192", "QcStern256"].iter().any(|set| row.name.starts_with(set));
+    let is_larger_set =
+        |row: &Row| ["QcStern192", "QcStern256"].iter().any(|set| row.name.starts_with(set));
     let rows = Vec::from_iter(rows.iter().filter(|row| !is_larger_set(row)));
     let slowest = rows.iter().map(|row| row.sign + row.verify).fold(100.0, f64::max);
     let decades = slowest.log10().ceil() - 1.0;

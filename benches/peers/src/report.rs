@@ -13,7 +13,9 @@ pub fn print(rows: &[Row]) {
     println!("| Scheme | Public key, B | Signature, B | Keygen, µs | Sign, µs | Verify, µs |");
     println!("|---|--:|--:|--:|--:|--:|");
     for Row { name, public_key_len, signature_len, keygen, sign, verify } in rows {
-        println!("| {name} | {public_key_len} | {signature_len} | {keygen:.0} | {sign:.0} | {verify:.0} |");
+        println!(
+            "| {name} | {public_key_len} | {signature_len} | {keygen:.0} | {sign:.0} | {verify:.0} |"
+        );
     }
 
     println!("\n| Time of | over that of | Ratios (and targets) |\n|---|---|---|");

@@ -58,7 +58,9 @@ fn cross(name: &str, algorithm: oqs::sig::Algorithm) -> Scheme {
         name: name.into(),
         public_key_len: public.len(),
         keygen: Box::new(|_| drop(black_box(cross.keypair()))),
-        sign: Box::new(move |message| cross.sign(message, &secret).expect("CROSS signs").into_vec()),
+        sign: Box::new(move |message| {
+            cross.sign(message, &secret).expect("CROSS signs").into_vec()
+        }),
         verify: Box::new(move |message, bytes| {
             let signature = cross.signature_from_bytes(bytes);
             signature.is_some_and(|signature| cross.verify(message, signature, &public).is_ok())
@@ -78,7 +80,11 @@ fn slh_dsa<P: slh_dsa::ParameterSet + 'static>(name: &str) -> Scheme {
 /// The three sets on one copy of the library. They sign with fresh randomness, as CROSS does.
 macro_rules! qc_stern {
     ($library:ident) => {
-        [qc_stern!($library, QcStern128), qc_stern!($library, QcStern192), qc_stern!($library, QcStern256)]
+        [
+            qc_stern!($library, QcStern128),
+            qc_stern!($library, QcStern192),
+            qc_stern!($library, QcStern256),
+        ]
     };
     ($library:ident, $set:ident) => {
         scheme(
@@ -112,7 +118,11 @@ pub fn all() -> Vec<Scheme> {
         slh_dsa::<slh_dsa::Shake128f>("SLH-DSA Shake128f"),
         scheme::<_, faest::FAEST128fSignature>(
             "FAEST-128f",
-            |_| <faest::FAEST128fSigningKey as faest::KeypairGenerator>::generate(&mut UnwrapErr(SysRng)),
+            |_| {
+                <faest::FAEST128fSigningKey as faest::KeypairGenerator>::generate(&mut UnwrapErr(
+                    SysRng,
+                ))
+            },
             |public| faest::ByteEncoding::to_vec(public).len(),
             |key, message| key.sign(message),
         ),
