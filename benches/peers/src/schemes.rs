@@ -10,6 +10,7 @@ pub const CROSS: &str = "CROSS R-SDP fast";
 pub const ML_DSA: &str = "ML-DSA-44";
 pub const SLH_DSA: &str = "SLH-DSA Sha2_128f";
 
+type Keygen = Box<dyn Fn(&[u8; 32])>;
 type Sign = Box<dyn Fn(&[u8]) -> Vec<u8>>;
 type Verify = Box<dyn Fn(&[u8], &[u8]) -> bool>;
 
@@ -17,7 +18,7 @@ pub struct Scheme {
     pub name: String,
     pub public_key_len: usize,
     /// Makes a key pair from the seed given or, where the library cannot, from its own.
-    pub keygen: Box<dyn Fn(&[u8; 32])>,
+    pub keygen: Keygen,
     /// From a message to the signature's bytes.
     pub sign: Sign,
     /// From a message and the signature's bytes to a verdict.
