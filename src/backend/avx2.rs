@@ -55,6 +55,11 @@ impl Words for Ymm {
     }
 
     #[inline(always)]
+    fn xor_words(self, other: Self) -> Self {
+        self.xor(other)
+    }
+
+    #[inline(always)]
     fn xor3(self, b: Self, c: Self) -> Self {
         self.xor(b.xor(c))
     }

@@ -26,7 +26,6 @@ macro_rules! zmm {
 
 impl Words for Zmm {
     const LANES: usize = 8;
-    const HOLDS_STATE: bool = true;
 
     #[inline(always)]
     fn accelerated<T>(work: impl FnOnce() -> T) -> T {
@@ -51,6 +50,11 @@ impl Words for Zmm {
     #[inline(always)]
     fn lane(&self, lane: usize) -> u64 {
         u64::from(self.lanes()[2 * lane]) | u64::from(self.lanes()[2 * lane + 1]) << 32
+    }
+
+    #[inline(always)]
+    fn xor_words(self, other: Self) -> Self {
+        self.xor(other)
     }
 
     #[inline(always)]

@@ -62,12 +62,12 @@ impl Messages {
                 while start <= self.len {
                     let end = (start + rate).min(self.len + 1);
                     for (word, offset) in state.iter_mut().zip((start..end).step_by(8)) {
-                        *word = word.xor3(W::gather(&bytes[offset..], MAX_PADDED_LEN), zero);
+                        *word = word.xor_words(W::gather(&bytes[offset..], MAX_PADDED_LEN));
                     }
                     start += rate;
                     if start > self.len {
                         let last = &mut state[rate / 8 - 1];
-                        *last = last.xor3(W::splat_word(1 << 63), zero);
+                        *last = last.xor_words(W::splat_word(1 << 63));
                     }
                     permute(state, rounds);
                 }
@@ -131,8 +131,8 @@ pub(crate) fn permute<W: Words>(state: &mut State<W>, rounds: usize) {
             let mut a = *state;
             let mut b = a;
             for &[first, second] in ROUND_CONSTANTS[24 - rounds..].as_chunks().0 {
-                round(&mut a, &mut b, first);
-                round(&mut b, &mut a, second);
+                round(&a, &mut b, first);
+                round(&b, &mut a, second);
             }
             *state = a;
         },
@@ -140,37 +140,26 @@ pub(crate) fn permute<W: Words>(state: &mut State<W>, rounds: usize) {
 }
 
 #[inline(always)]
-fn round<W: Words>(from: &mut State<W>, to: &mut State<W>, constant: u64) {
+fn round<W: Words>(from: &State<W>, to: &mut State<W>, constant: u64) {
     let zero = W::splat_word(0);
-    let (mut parity, mut plane) = ([zero; 5], [zero; 5]);
+    let (mut parity, mut theta, mut plane) = ([zero; 5], [zero; 5], [zero; 5]);
     for x in 0..5 {
         parity[x] = from[x].xor3(from[x + 5], from[x + 10]).xor3(from[x + 15], from[x + 20]);
     }
-    // θ and ρ: now if that frees registers, and otherwise when each word is fetched from memory.
-    if W::HOLDS_STATE {
-        unrolled!(X in [0, 1, 2, 3, 4] {
-            for y in 0..5 {
-                from[X + 5 * y] = theta_rho(from, &parity, X, y);
-            }
-        });
+    for x in 0..5 {
+        theta[x] = parity[(x + 4) % 5].xor_words(parity[(x + 1) % 5].rotate_left(1));
     }
     unrolled!(Y in [0, 1, 2, 3, 4] {
-        // π: word (x, Y) comes from word (x + 3Y, x).
-        for x in 0..5 {
+        // θ, ρ and π: word (x, Y) comes from word (x + 3Y, x).
+        for (x, word) in plane.iter_mut().enumerate() {
             let column = (x + 3 * Y) % 5;
-            plane[x] = if W::HOLDS_STATE { from[column + 5 * x] } else { theta_rho(from, &parity, column, x) };
+            *word = from[column + 5 * x].xor_words(theta[column]).rotate_left(ROTATIONS[column + 5 * x]);
         }
         for x in 0..5 {
             to[x + 5 * Y] = plane[x].chi(plane[(x + 1) % 5], plane[(x + 2) % 5]);
         }
     });
-    to[0] = to[0].xor3(W::splat_word(constant), zero);
-}
-
-#[inline(always)]
-fn theta_rho<W: Words>(state: &State<W>, parity: &[W; 5], x: usize, y: usize) -> W {
-    let word = state[x + 5 * y].xor3(parity[(x + 4) % 5], parity[(x + 1) % 5].rotate_left(1));
-    word.rotate_left(ROTATIONS[x + 5 * y])
+    to[0] = to[0].xor_words(W::splat_word(constant));
 }
 
 /// The offsets of ρ (FIPS 202, algorithm 2).

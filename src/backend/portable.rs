@@ -29,6 +29,11 @@ impl Words for u64 {
     }
 
     #[inline(always)]
+    fn xor_words(self, other: Self) -> Self {
+        self ^ other
+    }
+
+    #[inline(always)]
     fn xor3(self, b: Self, c: Self) -> Self {
         self ^ (b ^ c)
     }

@@ -12,8 +12,6 @@ pub(crate) const MAX_WORDS_PER_ROW: usize = 4;
 /// 64-bit lanes: the same word of several Keccak states.
 pub(crate) trait Words: Copy {
     const LANES: usize;
-    /// Whether the registers can hold all 25 words of a state, with a few to spare.
-    const HOLDS_STATE: bool = false;
 
     /// Calls `work` in a function compiled for this instruction set.
     ///
@@ -25,6 +23,7 @@ pub(crate) trait Words: Copy {
     /// Lane l is the little-endian word at byte `l * stride`.
     fn gather(bytes: &[u8], stride: usize) -> Self;
     fn lane(&self, lane: usize) -> u64;
+    fn xor_words(self, other: Self) -> Self;
     /// `self ^ b ^ c`.
     fn xor3(self, b: Self, c: Self) -> Self;
     /// `self ^ (!b & c)`.
