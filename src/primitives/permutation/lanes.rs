@@ -19,16 +19,6 @@ impl Buffer {
         let len = self.0.len() - LINE;
         R::rows(&mut self.0[start..][..len])
     }
-
-    /// Makes room for `rows` rows in all, keeping those there are.
-    pub fn reserve<R: Row>(&mut self, rows: usize) {
-        let old = self.rows::<R>();
-        if old.len() < rows {
-            let mut larger = Self::zeroed::<R>(rows);
-            larger.rows()[..old.len()].copy_from_slice(old);
-            *self = larger;
-        }
-    }
 }
 
 /// Writes `word` down one lane, 32 bits to a row.

@@ -70,8 +70,9 @@ impl Family<'_> {
 pub(crate) struct Permutations {
     backend: Backend,
     shape: Shape,
-    lists: Buffer,
-    slots: Vec<Slot>,
+    /// Blocks of lists, and what their lanes hold. Redraws nearly always find spare lanes in the
+    /// first part, and a further part takes those that do not.
+    parts: Vec<(Buffer, Vec<Slot>)>,
 }
 
 impl Permutations {
@@ -88,20 +89,22 @@ impl Kernel for Unpermute<'_> {
 
     fn run<R: Row>(self) -> Self::Output {
         let Self(family, words) = self;
-        let (shape, blocks) = (family.shape, words.len().div_ceil(2 * R::LANES));
+        let (backend, shape) = (family.suite.backend, family.shape);
         let mut sampler = Sampler::<R>::new(family, 0..words.len());
-        let mut lists = Buffer::zeroed::<R>(blocks * shape.rows());
-        let mut slots: Vec<Slot> = Vec::with_capacity(blocks * 2 * R::LANES);
         let mut scratch = lists::scratch::<R>(shape);
-        while !sampler.is_finished() {
-            let (start, first_slot) = (slots.len() / (2 * R::LANES) * shape.rows(), slots.len());
-            // Redraws nearly always find spare lanes in the last block.
-            lists.reserve::<R>(start + shape.rows());
-            let block = &mut lists.rows()[start..][..shape.rows()];
-            sampler.fill_block(block, &mut slots, Some(words))?;
-            lists::read_words(shape, block, &slots[first_slot..], words, scratch.rows::<R>());
+        let mut parts: Vec<(Buffer, Vec<Slot>)> = Vec::new();
+        while sampler.waiting() > 0 {
+            let blocks = sampler.waiting().div_ceil(2 * R::LANES);
+            let mut lists = Buffer::zeroed::<R>(blocks * shape.rows());
+            let mut slots: Vec<Slot> = Vec::with_capacity(blocks * 2 * R::LANES);
+            for block in lists.rows::<R>().chunks_exact_mut(shape.rows()) {
+                let first = slots.len();
+                sampler.fill_block(block, &mut slots, Some(words))?;
+                lists::read_words(shape, block, &slots[first..], words, scratch.rows());
+            }
+            parts.push((lists, slots));
         }
-        Ok(Permutations { backend: family.suite.backend, shape, lists, slots })
+        Ok(Permutations { backend, shape, parts })
     }
 }
 
@@ -111,11 +114,13 @@ impl Kernel for Permute<'_> {
     type Output = ();
 
     fn run<R: Row>(self) {
-        let Self(Permutations { shape, mut lists, slots, .. }, words) = self;
+        let Self(Permutations { shape, parts, .. }, words) = self;
         let mut scratch = lists::scratch::<R>(shape);
-        let blocks = lists.rows::<R>().chunks_exact_mut(shape.rows());
-        for (block, slots) in blocks.zip(slots.chunks(2 * R::LANES)) {
-            lists::permute(shape, block, slots, words, scratch.rows());
+        for (mut lists, slots) in parts {
+            let blocks = lists.rows::<R>().chunks_exact_mut(shape.rows());
+            for (block, slots) in blocks.zip(slots.chunks(2 * R::LANES)) {
+                lists::permute(shape, block, slots, words, scratch.rows());
+            }
         }
     }
 }
@@ -131,7 +136,7 @@ impl Kernel for DrawAndPermute<'_> {
         let mut block = Buffer::zeroed::<R>(family.shape.rows());
         let mut scratch = lists::scratch::<R>(family.shape);
         let mut slots: Vec<Slot> = Vec::with_capacity(2 * R::LANES);
-        while !sampler.is_finished() {
+        while sampler.waiting() > 0 {
             slots.clear();
             sampler.fill_block(block.rows(), &mut slots, None)?;
             lists::permute(family.shape, block.rows::<R>(), &slots, words, scratch.rows());

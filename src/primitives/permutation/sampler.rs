@@ -38,8 +38,9 @@ impl<'a, R: Row> Sampler<'a, R> {
         Self { family, queue, space: Buffer::zeroed::<R>(rows + 2 * rows / 32), row: PhantomData }
     }
 
-    pub fn is_finished(&self) -> bool {
-        self.queue.is_empty()
+    /// How many permutations are still to be drawn.
+    pub fn waiting(&self) -> usize {
+        self.queue.len()
     }
 
     /// Draws up to two batches into the low and the high halves of `block`, and notes in `slots`
@@ -51,7 +52,7 @@ impl<'a, R: Row> Sampler<'a, R> {
         words: Option<&Table>,
     ) -> Result<(), OutOfAttempts> {
         self.draw::<false>(block, slots, words)?;
-        if !self.is_finished() {
+        if self.waiting() > 0 {
             self.draw::<true>(block, slots, words)?;
         }
         Ok(())

@@ -98,6 +98,18 @@ fn ties_and_redraws_follow_the_definition_at_toy_sizes() {
 }
 
 #[test]
+fn redraws_add_only_the_space_that_they_need() {
+    let (shape, seeds) = (Shape { n: 33, key_bits: 8 }, seeds(64, 9));
+    for suite in suites().filter(|suite| suite.params.id == 1) {
+        let permutations = family(suite, shape, &seeds).unpermute(&mut Table::zeroed(64, 5));
+        let slots =
+            Vec::from_iter(permutations.unwrap().parts.into_iter().map(|part| part.1.len()));
+        assert_eq!(slots[0], 64);
+        assert!(slots.len() > 1 && slots[1..].iter().all(|&len| len <= 16), "{slots:?}");
+    }
+}
+
+#[test]
 fn drawing_fails_when_every_attempt_has_a_triple() {
     // Five one-bit keys always include three equal ones.
     let (shape, seeds) = (Shape { n: 5, key_bits: 1 }, seeds(2, 7));
