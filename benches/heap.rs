@@ -54,7 +54,7 @@ impl Worst {
 }
 
 fn main() {
-    const CALLS: u8 = 200;
+    const CALLS: u8 = 255;
     println!(
         "Peak KiB (and allocations), the worst of {CALLS} calls on {}.\n",
         qc_stern::backend_name()
