@@ -102,8 +102,8 @@ impl IndexMut<usize> for Table {
     }
 }
 
-/// More stack than an optimised build uses below [`wiping_stack`].
-const WIPED_STACK_LEN: usize = 32 * 1024;
+/// More stack than is used below [`wiping_stack`]. Unoptimised code needs up to 90 KiB.
+const WIPED_STACK_LEN: usize = if cfg!(debug_assertions) { 112 * 1024 } else { 32 * 1024 };
 
 /// Runs `work`, then wipes the stack that it used: Keccak states, polynomials, spilled registers.
 pub(crate) fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
