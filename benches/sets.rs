@@ -4,7 +4,7 @@
 
 use std::hint::black_box;
 
-use criterion::{BatchSize, Criterion, criterion_group, criterion_main};
+use criterion::{BatchSize, Criterion};
 use qc_stern::signature::{Keypair, SignatureEncoding, Signer, Verifier};
 use qc_stern::{AnySigningKey, Set};
 
@@ -40,7 +40,8 @@ where
     });
 }
 
-fn all(criterion: &mut Criterion) {
+fn main() {
+    let criterion = &mut Criterion::default().configure_from_args();
     for &set in Set::ALL {
         let name = format!("{set} {}", qc_stern::backend_name());
         scheme(criterion, &name, |seed| AnySigningKey::from_seed(set, seed));
@@ -50,6 +51,3 @@ fn all(criterion: &mut Criterion) {
         slh_dsa::SigningKey::<slh_dsa::Sha2_128f>::new(&mut rng)
     });
 }
-
-criterion_group!(benches, all);
-criterion_main!(benches);

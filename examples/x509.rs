@@ -137,12 +137,9 @@ fn check_signature(
     Ok(key.verify(signed, &Signature::from_bytes(bytes)?)?)
 }
 
-/// Writes `files` into a new directory that only its owner can enter, since one is a private key.
+/// Writes `files` into a new directory. Only their owner may read them, since one is a private key.
 fn save(directory: &Path, files: &[(&str, &String)]) -> std::io::Result<()> {
-    let mut builder = std::fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.create(directory)?;
+    std::fs::create_dir(directory)?;
     for (name, pem) in files {
         let mut options = std::fs::File::options();
         #[cfg(unix)]

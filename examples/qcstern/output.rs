@@ -30,6 +30,7 @@ pub struct Target {
     /// With all links followed.
     path: PathBuf,
     replace: bool,
+    #[cfg_attr(not(unix), allow(dead_code))]
     access: Access,
 }
 
