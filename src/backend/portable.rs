@@ -161,8 +161,9 @@ impl Row for Lanes {
         let mut product: Product = [0; _];
         for position in (0..64).step_by(4).rev() {
             shift_left(&mut product[..2 * limbs], 4);
-            for (i, limb) in public.iter().enumerate() {
-                let multiple = &multiples[(limb >> position) as usize & 15][..=limbs];
+            // Even limbs first: a vector load is slow if it straddles two recent stores.
+            for i in (0..limbs).step_by(2).chain((1..limbs).step_by(2)) {
+                let multiple = &multiples[(public[i] >> position) as usize & 15][..=limbs];
                 for (sum, term) in product[i..].iter_mut().zip(multiple) {
                     *sum ^= term;
                 }

@@ -4,6 +4,8 @@
 
 #![forbid(unsafe_code)]
 
+use core::cell::Cell;
+
 use super::vector::{Row, accelerated, unrolled};
 
 /// Lists are padded to a multiple of this many rows.
@@ -27,10 +29,10 @@ pub(crate) fn sort_halves<R: Row>(rows: &mut [R]) {
     }
 }
 
-/// Batcher's merge exchange (Knuth, volume 3, algorithm 5.2.2M). It makes few comparisons, one at
-/// a time, in a loop that compilers can vectorise.
+/// Batcher's merge exchange (Knuth, volume 3, algorithm 5.2.2M). It makes few comparisons, in
+/// short loops that compilers can vectorise.
 fn merge_exchange<R: Row>(rows: &mut [R], min_max: impl Fn(R, R) -> (R, R)) {
-    let rows = core::cell::Cell::from_mut(rows).as_slice_of_cells();
+    let rows = Cell::from_mut(rows).as_slice_of_cells();
     let top = power_of_two_below(rows.len());
     let halvings = |from: usize| core::iter::successors(Some(from), |&q| (q > 1).then_some(q / 2));
     for p in halvings(top) {
@@ -38,14 +40,32 @@ fn merge_exchange<R: Row>(rows: &mut [R], min_max: impl Fn(R, R) -> (R, R)) {
         // Compare rows i and i + d for each i whose bit p is r.
         for (r, d) in core::iter::once((0, p)).chain(later) {
             let (low, high) = (&rows[r..rows.len() - d], &rows[r + d..]);
-            let mut i = 0;
-            while let (Some(a), Some(b)) = (low.get(i), high.get(i)) {
-                let (min, max) = min_max(a.get(), b.get());
-                a.set(min);
-                b.set(max);
-                i = (i + 1 + p) & !p;
+            match p {
+                1 => exchange_runs::<R, 1>(low, high, p, &min_max),
+                2 => exchange_runs::<R, 2>(low, high, p, &min_max),
+                _ => exchange_runs::<R, 4>(low, high, p, &min_max),
             }
         }
+    }
+}
+
+/// Orders `low[i]` and `high[i]` for each i whose bit p is clear, `RUN` neighbours at a time.
+#[inline(always)]
+fn exchange_runs<R: Row, const RUN: usize>(
+    low: &[Cell<R>],
+    high: &[Cell<R>],
+    p: usize,
+    min_max: impl Fn(R, R) -> (R, R),
+) {
+    let (low, high, p) = (low.as_chunks::<RUN>().0, high.as_chunks::<RUN>().0, p / RUN);
+    let mut i = 0;
+    while let (Some(low), Some(high)) = (low.get(i), high.get(i)) {
+        for (a, b) in low.iter().zip(high) {
+            let (min, max) = min_max(a.get(), b.get());
+            a.set(min);
+            b.set(max);
+        }
+        i = (i + 1 + p) & !p;
     }
 }
 
