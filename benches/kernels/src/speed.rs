@@ -9,15 +9,16 @@ use crate::backend::{Backend, Kernel, keccak::permute, sort};
 /// Rows in a list of `QcStern128`.
 const ROWS: usize = 1312;
 
-/// Nanoseconds for one of the `instances` that each call of `work` does: the best of many tries.
+/// Each piece of code gets this many turns, so that a noisy spell falls on all alike.
+const TURNS: usize = 2000;
+
+/// Nanoseconds for one of the `instances` that each call of `work` does, once it is warm.
 fn time(instances: usize, mut work: impl FnMut()) -> f64 {
     const CALLS: usize = 20;
-    let tries = (0..1000).map(|_| {
-        let start = Instant::now();
-        (0..CALLS).for_each(|_| work());
-        start.elapsed().as_secs_f64()
-    });
-    tries.fold(f64::INFINITY, f64::min) * 1e9 / (CALLS * instances) as f64
+    work();
+    let start = Instant::now();
+    (0..CALLS).for_each(|_| work());
+    start.elapsed().as_secs_f64() * 1e9 / (CALLS * instances) as f64
 }
 
 struct Ours;
@@ -37,24 +38,36 @@ impl Kernel for Ours {
     }
 }
 
-struct KeccakCrate;
+/// Times the crate's widest Keccak for this CPU.
+struct KeccakCrate<'a>(&'a mut Vec<f64>);
 
-impl keccak::BackendClosure for KeccakCrate {
+impl keccak::BackendClosure for KeccakCrate<'_> {
     fn call_once<B: keccak::Backend>(self) {
         let mut states = keccak::ParState1600::<B>::default();
-        let [full, half] = [B::get_par_p1600::<24>(), B::get_par_p1600::<12>()]
-            .map(|permute| time(states.len(), || permute(black_box(&mut states))));
-        println!("| `keccak` crate, {} at once | {full:.0} | {half:.0} | | |", states.len());
+        for permute in [B::get_par_p1600::<24>(), B::get_par_p1600::<12>()] {
+            self.0.push(time(states.len(), || permute(black_box(&mut states))));
+        }
     }
 }
 
 pub fn run() {
-    println!("Nanoseconds for one instance.\n");
+    let names = Vec::from_iter(Backend::available().map(Backend::name).chain(["`keccak` crate"]));
+    let mut best = vec![[f64::INFINITY; 4]; names.len()];
+    for _ in 0..TURNS {
+        let mut theirs: Vec<f64> = Vec::new();
+        keccak::Keccak::new().with_backend(KeccakCrate(&mut theirs));
+        let turn = Backend::available().map(|backend| backend.run(Ours).to_vec()).chain([theirs]);
+        for (best, times) in best.iter_mut().zip(turn) {
+            best.iter_mut().zip(times).for_each(|(best, time)| *best = best.min(time));
+        }
+    }
+
+    println!("Nanoseconds for one instance, the best of {TURNS} turns.\n");
     println!("| Code | Keccak, 24 rounds | Keccak, 12 rounds | Sort, 32 bits | Sort, 16 bits |");
     println!("|---|--:|--:|--:|--:|");
-    for backend in Backend::available() {
-        let cells = backend.run(Ours).map(|nanoseconds| format!("{nanoseconds:.0}"));
-        println!("| {} | {} |", backend.name(), cells.join(" | "));
+    for (name, times) in names.iter().zip(best) {
+        let cells =
+            times.map(|time| if time.is_finite() { format!("{time:.0}") } else { String::new() });
+        println!("| {name} | {} |", cells.join(" | "));
     }
-    keccak::Keccak::new().with_backend(KeccakCrate);
 }

@@ -46,10 +46,11 @@ pub fn svg(rows: &[Row]) -> String {
         let (x, y) = (x(row.signature_len as f64 / 1000.0), y(row.sign + row.verify));
         let colour = if row.name.starts_with("QcStern") { "#c2410c" } else { "#1d4ed8" };
         parts.push(format!("<circle cx='{x:.1}' cy='{y:.1}' r='5' fill='{colour}'/>"));
-        // In the middle of the plot, a label to the right would run into the next point.
-        let is_crowded = (8_000..20_000).contains(&row.signature_len);
-        let (offset, anchor) = if is_crowded { (-9.0, "end") } else { (9.0, "start") };
-        parts.push(text(x + offset, y + 4.0, anchor, &row.name));
+        // The two CROSS points are level with ML-DSA's and ours, so their labels go underneath.
+        parts.push(match row.name.starts_with("CROSS") {
+            true => text(x, y + 20.0, "middle", &row.name),
+            false => text(x + 9.0, y + 4.0, "start", &row.name),
+        });
     }
     parts.join("\n") + "\n</svg>\n"
 }
