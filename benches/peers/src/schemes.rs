@@ -52,7 +52,9 @@ where
     }
 }
 
+#[cfg(feature = "cross")]
 fn cross(name: &str, algorithm: oqs::sig::Algorithm) -> Scheme {
+    oqs::init();
     let cross = &*Box::leak(Box::new(oqs::sig::Sig::new(algorithm).expect("liboqs has CROSS")));
     let (public, secret) = cross.keypair().expect("CROSS makes a key");
     Scheme {
@@ -98,7 +100,6 @@ macro_rules! qc_stern {
 }
 
 pub fn all() -> Vec<Scheme> {
-    oqs::init();
     let mut schemes: Vec<Scheme> = Vec::new();
     for ours in [qc_stern!(qc_stern), qc_stern!(qc_stern_avx2), qc_stern!(qc_stern_portable)] {
         // On a CPU that lacks a back end, two copies run the same one.
@@ -107,7 +108,9 @@ pub fn all() -> Vec<Scheme> {
         }
     }
     schemes.extend([
+        #[cfg(feature = "cross")]
         cross(CROSS, oqs::sig::Algorithm::CrossRsdp128Fast),
+        #[cfg(feature = "cross")]
         cross("CROSS R-SDP(G) fast", oqs::sig::Algorithm::CrossRsdpg128Fast),
         scheme(
             ML_DSA,

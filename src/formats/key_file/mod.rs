@@ -6,6 +6,8 @@ mod encrypted;
 mod error;
 mod item;
 
+use alloc::vec::Vec;
+
 use pkcs8::PrivateKeyInfoRef;
 use pkcs8::der::Decode;
 use pkcs8::spki::SubjectPublicKeyInfoRef;
@@ -126,7 +128,7 @@ fn only_key<K: PartialEq>(
     const MAX_ENCODINGS: usize = 2;
 
     let items = item::all_in(file)?;
-    let mut distinct: alloc::vec::Vec<&Item> = alloc::vec::Vec::new();
+    let mut distinct: Vec<&Item> = Vec::new();
     for item in items.iter().filter(|item| wanted(item.kind)) {
         if !distinct.iter().any(|seen| seen.is_copy_of(item)) {
             distinct.push(item);
