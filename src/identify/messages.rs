@@ -52,8 +52,12 @@ impl Move {
     }
 }
 
-pub(super) fn encode_first_commitment(set: Set, rounds: usize, first: &FirstCommitment) -> Vec<u8> {
-    let header = [VERSION, set.params().id, rounds as u8, (rounds >> 8) as u8];
+pub(super) fn encode_first_commitment(
+    params: &Params,
+    rounds: usize,
+    first: &FirstCommitment,
+) -> Vec<u8> {
+    let header = [VERSION, params.id, rounds as u8, (rounds >> 8) as u8];
     Move::FirstCommitment.encode(&[&header, &first.salt, &first.h1])
 }
 

@@ -5,14 +5,17 @@ use core::fmt;
 
 use super::messages::{self, Move};
 use super::{Error, Options};
+use crate::engine::keys::SecretKey;
 use crate::engine::prover::{self, Answered, Committed, Statement};
+use crate::params::Params;
 use crate::primitives::secret::wiping_stack;
 use crate::types::randomness;
 use crate::{AnySigningKey, SysRng};
 
 /// A prover that has sent message 1 and awaits message 2. It is wiped when dropped.
 pub struct Prover {
-    key: AnySigningKey,
+    params: &'static Params,
+    secret: SecretKey,
     rounds: usize,
     state: Committed,
 }
@@ -28,19 +31,20 @@ impl Prover {
         key: impl Into<AnySigningKey>,
         options: Options<'_>,
     ) -> Result<(Self, Vec<u8>), Error> {
-        let key: AnySigningKey = key.into();
-        Self::commit_to(options.statement(&key.public)?, &key)
+        let AnySigningKey { secret, public } = key.into();
+        Self::commit_to(options.statement(&public)?, secret)
     }
 
     pub(super) fn commit_to(
         statement: Statement<'_>,
-        key: &AnySigningKey,
+        secret: SecretKey,
     ) -> Result<(Self, Vec<u8>), Error> {
         let rnd = randomness(&mut SysRng)?;
-        let committed = wiping_stack(|| prover::commit(statement, &key.secret.seed, &rnd));
+        let committed = wiping_stack(|| prover::commit(statement, secret.seed(), &rnd));
         let (state, first) = committed.map_err(|_| crate::Error::Improbable)?;
-        let message = messages::encode_first_commitment(key.set(), statement.rounds, &first);
-        Ok((Self { key: key.clone(), rounds: statement.rounds, state }, message))
+        let (params, rounds) = (statement.suite.params, statement.rounds);
+        let message = messages::encode_first_commitment(params, rounds, &first);
+        Ok((Self { params, secret, rounds, state }, message))
     }
 
     /// Takes message 2, and gives message 3.
@@ -48,11 +52,9 @@ impl Prover {
     /// # Errors
     /// [`Error::Malformed`].
     pub fn answer(self, message: &[u8]) -> Result<(FinalProver, Vec<u8>), Error> {
-        let Self { key, rounds, state } = self;
-        let params = key.set().params();
+        let Self { params, secret, rounds, state } = self;
         let rotations = messages::decode_first_challenge(params, rounds, message)?;
-        let (state, h2) =
-            wiping_stack(|| state.answer(key.secret.rotated_words(params, &rotations)));
+        let (state, h2) = wiping_stack(|| state.answer(secret.rotated_words(params, &rotations)));
         Ok((FinalProver { rounds, state }, Move::SecondCommitment.encode(&[&h2])))
     }
 }

@@ -12,7 +12,7 @@ use crate::{AnySigningKey, Set};
 /// Plays a verifier that sends the challenges of a signature, and lays the run out as one.
 fn signature_from_run(key: &AnySigningKey, statement: Statement<'_>) -> Vec<u8> {
     let (set, suite) = (key.set(), Suite::new(key.set().params()));
-    let (prover, message) = Prover::commit_to(statement, key).unwrap();
+    let (prover, message) = Prover::commit_to(statement, key.secret.clone()).unwrap();
     let first = decode_first_commitment(set, statement.rounds, &message).unwrap();
     let rotations = &fiat_shamir::first_challenge(suite, &first.h1)[..statement.rounds];
     let (prover, message) =
