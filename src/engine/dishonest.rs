@@ -32,7 +32,7 @@ fn sign_altered(
 ) -> Box<[u8]> {
     let (suite, params) = (statement.suite, statement.suite.params);
     let attempt = |counters_to_skip: usize| {
-        let (prover, first) = prover::commit(statement, &key.seed, &[0; 32]).unwrap();
+        let (prover, first) = prover::commit(statement, key.seed(), &[0; 32]).unwrap();
         let x = key.rotated_words(params, &fiat_shamir::first_challenge(suite, &first.h1));
         let (prover, h2) = prover.answer_altered(x, &alter);
         let mut counters = (0..=u16::MAX).filter(|&counter| {

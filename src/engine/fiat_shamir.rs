@@ -51,7 +51,7 @@ pub(crate) fn statement<'a>(
 pub(crate) fn sign(statement: Statement<'_>, key: &SecretKey, rnd: &[u8; 32]) -> Option<Box<[u8]>> {
     wiping_stack(|| {
         let suite = statement.suite;
-        let (prover, first) = prover::commit(statement, &key.seed, rnd).ok()?;
+        let (prover, first) = prover::commit(statement, key.seed(), rnd).ok()?;
         let rotations = first_challenge(suite, &first.h1);
         let (prover, h2) = prover.answer(key.rotated_words(suite.params, &rotations));
         finish(suite, prover, first, &h2, smallest_fitting_counter(suite, &h2)?)

@@ -70,7 +70,7 @@ fn matrix(suite: Suite, phi2: &[u8]) -> Poly {
 
 #[derive(Clone)]
 pub(crate) struct SecretKey {
-    pub seed: Secret<u8>,
+    seed: Secret<u8>,
     /// x^0, …, x^(s−1).
     pub words: Table,
 }
@@ -103,7 +103,7 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
         declassify(phi2);
 
         let (ring, a) = (Ring { k: params.k }, matrix(suite, phi2));
-        let words = words_of_weight_w(suite, phi2, &phi1, params.s);
+        let words = secret_words(suite, &phi1, phi2);
         for (y, x) in syndromes.chunks_mut(params.syndrome_len()).zip(words.rows()) {
             ring.syndrome(suite.backend, &a, x, y);
         }
@@ -112,17 +112,17 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
     })
 }
 
-/// π⁻¹\[e\] for π = Perm(SECRET, j, salt, seed) and each j below `count`.
-fn words_of_weight_w(suite: Suite, salt: &[u8], seed: &[u8], count: usize) -> Table {
+/// x^j = π⁻¹\[e\] for π = Perm(SECRET, j, φ₂, φ₁).
+fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table {
     let params = suite.params;
-    let mut seeds = Table::zeroed(count, seed.len());
-    let mut words = Table::zeroed(count, params.word_len());
+    let mut seeds = Table::zeroed(params.s, phi1.len());
+    let mut words = Table::zeroed(params.s, params.word_len());
     for (copy, e) in seeds.rows_mut().zip(words.rows_mut()) {
-        copy.copy_from_slice(seed);
+        copy.copy_from_slice(phi1);
         e[..params.w.div_ceil(8)].fill(0xFF);
         bits::clear_padding(e, params.w);
     }
-    Family { suite, shape: Shape::new(params.n()), tag: Tag::Secret, salt, seeds: &seeds }
+    Family { suite, shape: Shape::new(params.n()), tag: Tag::Secret, salt: phi2, seeds: &seeds }
         .unpermute(&mut words)
         .expect("finding a seed whose 256 attempts all fail takes over 2^1600 tries");
     words

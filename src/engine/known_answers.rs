@@ -65,7 +65,7 @@ fn intermediate_values() {
         let statement = fiat_shamir::statement(suite, &public, &digest, Context::default());
         assert_eq!(*statement.mu, bytes(&trace["mu"]));
 
-        let (prover, first) = prover::commit(statement, &secret.seed, &[0; 32]).unwrap();
+        let (prover, first) = prover::commit(statement, secret.seed(), &[0; 32]).unwrap();
         let [theta, xi] = &prover.commitments.sides;
         for (table, name) in [
             (&theta.seeds, "theta"),
