@@ -2,9 +2,8 @@
 
 mod common;
 
-use common::{der, for_each_set, key};
+use common::{der, for_each_set, key, seeded};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use qc_stern::pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::Keypair;
 use qc_stern::{
@@ -121,7 +120,7 @@ fn a_typed_key_refuses_another_set() {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(1024) })]
+    #![proptest_config(seeded(1024))]
 
     #[test]
     fn der_that_decodes_is_the_only_encoding_of_its_key(

@@ -2,9 +2,8 @@
 
 mod common;
 
-use common::{der, key, pem};
+use common::{der, key, pem, seeded, utf16};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding};
 use qc_stern::signature::Keypair;
 use qc_stern::{
@@ -23,10 +22,6 @@ fn rewrapped(pem: &str, width: usize, line_end: &str) -> String {
     let body = body.as_bytes().chunks(width).map(|line| str::from_utf8(line).unwrap());
     Vec::from_iter([lines[0]].into_iter().chain(body).chain([lines[lines.len() - 1], ""]))
         .join(line_end)
-}
-
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes).collect()
 }
 
 fn saved_forms(pem: &str) -> Vec<Vec<u8>> {
@@ -186,7 +181,7 @@ fn the_size_limit_is_one_mebibyte() {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(256) })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn layout_never_changes_the_key(

@@ -1,7 +1,7 @@
 //! Encrypted keys.
 
 use crate::Desk;
-use crate::common::contains;
+use crate::common::{contains, utf16};
 
 #[test]
 fn a_passphrase_file_serves_every_command() {
@@ -17,7 +17,7 @@ fn a_passphrase_file_serves_every_command() {
     desk.run("inspect key").succeeds().prints("encrypted private key");
     desk.run("inspect --passphrase-file right key").succeeds().prints("fingerprint");
 
-    let utf16 = Vec::from_iter("\u{feff}open sésame\r\n".encode_utf16().flat_map(u16::to_le_bytes));
+    let utf16 = utf16("\u{feff}open sésame\r\n", u16::to_le_bytes);
     for saved in ["open sésame".as_bytes(), "\u{feff}open sésame\r\nmore".as_bytes(), &utf16] {
         assert_eq!(
             desk.pipe(saved, "pubkey --key key --passphrase-file -").succeeds().stdout,

@@ -5,7 +5,7 @@ use qc_stern::pkcs8::EncodePublicKey;
 use sha3::{Digest, Sha3_256};
 
 use crate::Desk;
-use crate::common::{bytes, contains, pem, vector};
+use crate::common::{bytes, contains, pem, utf16, vector};
 
 #[test]
 fn every_set_signs_and_verifies() {
@@ -110,7 +110,7 @@ fn a_key_saved_by_powershell_works() {
     let desk = Desk::new();
     let both = String::from_utf8([desk.read("key"), desk.read("pub")].concat()).unwrap();
     let text = format!("\u{feff}{}\r\n", both.replace('\n', "\r\n"));
-    desk.write("both", Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes)));
+    desk.write("both", utf16(&text, u16::to_le_bytes));
     desk.run("sign --key both file").succeeds();
     desk.run("verify --pub both file").succeeds();
     desk.run("inspect both")

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use chacha20::ChaCha8Rng;
+use proptest::test_runner::{Config, RngSeed};
 use qc_stern::signature::rand_core::{Rng, SeedableRng, TryCryptoRng, TryRng};
 use qc_stern::{AnySigningKey, Set};
 use serde_json::Value;
@@ -31,6 +32,10 @@ pub(crate) use for_each_set;
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::with_cases(cases) }
 }
 
 pub fn key(set: Set, seed: u64) -> AnySigningKey {
@@ -76,6 +81,10 @@ pub fn bytes(value: &Value) -> Vec<u8> {
 
 pub fn contains(haystack: &[u8], needle: &[u8]) -> bool {
     haystack.windows(needle.len()).any(|window| window[0] == needle[0] && window == needle)
+}
+
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
 }
 
 /// One DER element.

@@ -10,7 +10,7 @@ mod common;
 use std::collections::HashSet;
 
 use allocator::{Record, record};
-use common::{bytes, contains, vector};
+use common::{bytes, contains, utf16, vector};
 use qc_stern::pkcs8::{DecodePrivateKey, EncodePrivateKey, LineEnding};
 use qc_stern::signature::Signer;
 use qc_stern::{AnySigningKey, Set};
@@ -98,7 +98,7 @@ fn keygen_and_signing_leave_nothing() {
 fn export_and_import_leave_nothing() {
     let key = common::key(Set::QcStern128, 1);
     let pem = key.to_pkcs8_pem(LineEnding::LF).unwrap();
-    let utf16 = Vec::from_iter(pem.encode_utf16().flat_map(u16::to_le_bytes));
+    let utf16 = utf16(&pem, u16::to_le_bytes);
     let truncated = pem.replace("==", "");
     let ((), record) = record(|| {
         let (der, pem) = (key.to_pkcs8_der().unwrap(), key.to_pkcs8_pem(LineEnding::LF).unwrap());
