@@ -7,7 +7,7 @@
 extern crate alloc;
 
 #[allow(dead_code)]
-#[path = "../../../src"]
+#[path = "../../../../src"]
 mod library {
     pub mod backend;
     pub mod params;

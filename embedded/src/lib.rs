@@ -1,0 +1,4 @@
+//! QC-Stern without a heap.
+
+#![no_std]
+#![forbid(unsafe_code)]

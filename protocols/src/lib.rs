@@ -1,0 +1,1 @@
+//! QC-Stern in TLS and COSE.
