@@ -17,8 +17,9 @@
 //! ```
 //!
 //! [`SigningKey`], [`VerifyingKey`] and [`Signature`] take their parameter set as a type:
-//! [`QcStern128`] (the default), [`QcStern192`] or [`QcStern256`]. [`AnySigningKey`],
-//! [`AnyVerifyingKey`] and [`AnySignature`] take it at run time, as a [`Set`].
+//! [`QcStern128`] (the default), [`QcStern192`] or [`QcStern256`], or one of the fast sets
+//! [`QcStern128f`], [`QcStern192f`] and [`QcStern256f`]. [`AnySigningKey`], [`AnyVerifyingKey`] and
+//! [`AnySignature`] take it at run time, as a [`Set`].
 //!
 //! # Sign with fresh randomness
 //!
@@ -73,10 +74,12 @@ pub use {ctutils, signature};
 pub use crate::error::Error;
 #[cfg(feature = "pem")]
 pub use crate::formats::key_file::{KeyFileError, MAX_KEY_FILE_LEN};
-pub use crate::types::set::{ParameterSet, QcStern128, QcStern192, QcStern256, Set};
+pub use crate::types::set::{
+    ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256, QcStern256f, Set,
+};
 pub use crate::types::{
-    AnySignature, AnySigningKey, AnyVerifyingKey, MessageHasher, Signature, SigningKey,
-    VerifyingKey, WithContext,
+    AnySignature, AnySigningKey, AnyVerifyingKey, Kt128_256, Kt256_384, Kt256_512, MessageHasher,
+    Signature, SigningKey, VerifyingKey, WithContext,
 };
 
 /// The sets of the paper's Table 1, for comparison. **They fall short of 128 bits.**
@@ -87,7 +90,7 @@ pub mod paper {
     pub use crate::types::set::{PaperS1, PaperS4, PaperS20};
 }
 
-/// The name of the back end in use: `"avx512"`, `"avx2"` or `"portable"`.
+/// The name of the back end in use: `"avx512"`, `"avx2"`, `"neon"`, `"simd128"` or `"portable"`.
 ///
 /// It is the fastest that the CPU supports. Building with `--cfg qc_stern_backend="NAME"` in
 /// `RUSTFLAGS` forces one, unless the CPU lacks it. All give the same bytes.

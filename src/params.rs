@@ -1,4 +1,4 @@
-//! The table of parameter sets (spec, section 1).
+//! The table of parameter sets (spec, sections 1 and 11).
 
 use const_oid::ObjectIdentifier;
 
@@ -11,12 +11,50 @@ pub(crate) const MAX_ROUNDS: usize = 305;
 /// The largest D of any set.
 pub(crate) const MAX_DIGEST_LEN: usize = 64;
 
+/// The primitives of one format version.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Format {
+    /// Stands in the OID and in the first message of `identify`.
+    pub version: u8,
+    /// Rounds of Keccak in X: 24 make it SHAKE, and 12 TurboSHAKE.
+    pub xof_rounds: usize,
+    pub message_digest: MessageDigest,
+    pub permutation: Permutation,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) enum MessageDigest {
+    Sha3,
+    KangarooTwelve,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Permutation {
+    Perm,
+    Shuffle,
+}
+
+const V1: &Format = &Format {
+    version: 1,
+    xof_rounds: 24,
+    message_digest: MessageDigest::Sha3,
+    permutation: Permutation::Perm,
+};
+
+const V2: &Format = &Format {
+    version: 2,
+    xof_rounds: 12,
+    message_digest: MessageDigest::KangarooTwelve,
+    permutation: Permutation::Shuffle,
+};
+
 /// One parameter set, in the spec's names.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Params {
     pub name: &'static str,
     /// Separates the sets' hashes, and is the last arc of the OID.
     pub id: u8,
+    pub format: &'static Format,
     /// The security parameter λ, in bits.
     pub lambda: usize,
     /// The code's dimension. Its length is n = 2k.
@@ -35,18 +73,21 @@ pub(crate) struct Params {
 }
 
 #[rustfmt::skip]
-pub(crate) const SETS: [Params; 6] = [
-    Params { name: "QcStern128", id: 1, lambda: 128, k:  653, w: 137, s: 20, delta: 156, alpha: 53, sparse_len:  81, signature_len: 23_300 },
-    Params { name: "QcStern192", id: 2, lambda: 192, k: 1019, w: 209, s: 20, delta: 226, alpha: 31, sparse_len: 124, signature_len: 52_000 },
-    Params { name: "QcStern256", id: 3, lambda: 256, k: 1307, w: 276, s: 20, delta: 305, alpha: 54, sparse_len: 163, signature_len: 92_000 },
-    Params { name: "PaperS1",    id: 4, lambda: 128, k:  653, w: 137, s:  1, delta: 151, alpha: 42, sparse_len:  81, signature_len: 24_100 },
-    Params { name: "PaperS4",    id: 5, lambda: 128, k:  653, w: 137, s:  4, delta: 145, alpha: 46, sparse_len:  81, signature_len: 23_100 },
-    Params { name: "PaperS20",   id: 6, lambda: 128, k:  653, w: 137, s: 20, delta: 141, alpha: 53, sparse_len:  81, signature_len: 22_500 },
+pub(crate) const SETS: [Params; 9] = [
+    Params { name: "QcStern128",  id: 1, format: V1, lambda: 128, k:  653, w: 137, s: 20, delta: 156, alpha: 53, sparse_len:  81, signature_len: 23_300 },
+    Params { name: "QcStern192",  id: 2, format: V1, lambda: 192, k: 1019, w: 209, s: 20, delta: 226, alpha: 31, sparse_len: 124, signature_len: 52_000 },
+    Params { name: "QcStern256",  id: 3, format: V1, lambda: 256, k: 1307, w: 276, s: 20, delta: 305, alpha: 54, sparse_len: 163, signature_len: 92_000 },
+    Params { name: "PaperS1",     id: 4, format: V1, lambda: 128, k:  653, w: 137, s:  1, delta: 151, alpha: 42, sparse_len:  81, signature_len: 24_100 },
+    Params { name: "PaperS4",     id: 5, format: V1, lambda: 128, k:  653, w: 137, s:  4, delta: 145, alpha: 46, sparse_len:  81, signature_len: 23_100 },
+    Params { name: "PaperS20",    id: 6, format: V1, lambda: 128, k:  653, w: 137, s: 20, delta: 141, alpha: 53, sparse_len:  81, signature_len: 22_500 },
+    Params { name: "QcStern128f", id: 7, format: V2, lambda: 128, k:  677, w: 140, s: 20, delta: 154, alpha: 38, sparse_len:  83, signature_len: 23_500 },
+    Params { name: "QcStern192f", id: 8, format: V2, lambda: 192, k: 1019, w: 209, s: 20, delta: 226, alpha: 31, sparse_len: 124, signature_len: 51_900 },
+    Params { name: "QcStern256f", id: 9, format: V2, lambda: 256, k: 1307, w: 276, s: 20, delta: 305, alpha: 54, sparse_len: 163, signature_len: 91_900 },
 ];
 
-/// The provisional arc of format version 1 (spec, section 9).
+/// The provisional arc, which the format version and the id follow (spec, section 9).
 const OID_ARC: ObjectIdentifier = ObjectIdentifier::new_unwrap(
-    "1.2.840.113556.1.8000.2554.5532.11857.42133.19664.44956.15423920.12058137.1",
+    "1.2.840.113556.1.8000.2554.5532.11857.42133.19664.44956.15423920.12058137",
 );
 
 impl Params {
@@ -80,9 +121,12 @@ impl Params {
     }
 
     pub const fn oid(&self) -> ObjectIdentifier {
-        match OID_ARC.push_arc(self.id as u32) {
-            Ok(oid) => oid,
-            Err(_) => panic!("the arc leaves room for a one-byte id"),
+        const fn push(oid: ObjectIdentifier, arc: u8) -> ObjectIdentifier {
+            match oid.push_arc(arc as u32) {
+                Ok(oid) => oid,
+                Err(_) => panic!("the arc leaves room for two bytes"),
+            }
         }
+        push(push(OID_ARC, self.format.version), self.id)
     }
 }

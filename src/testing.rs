@@ -3,17 +3,51 @@
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 use proptest::test_runner::{Config, RngSeed};
+use shake::{ExtendableOutput, Shake128, Shake256, Update};
+use turboshake::{TurboShake128, TurboShake256};
 
 use crate::backend::Backend;
-use crate::params::SETS;
+use crate::backend::keccak::Function;
+use crate::params::{Params, SETS};
 use crate::primitives::bits;
 use crate::primitives::hash::Suite;
+use crate::primitives::secret::Table;
 
 /// Every set on every back end that this CPU has.
 pub fn suites() -> impl Iterator<Item = Suite> {
     SETS.iter().flat_map(|params| {
         Backend::available().map(|backend| Suite { backend, ..Suite::new(params) })
     })
+}
+
+pub const FUNCTIONS: [Function; 4] = [
+    Function { rate: 168, rounds: 24 },
+    Function { rate: 136, rounds: 24 },
+    Function { rate: 168, rounds: 12 },
+    Function { rate: 136, rounds: 12 },
+];
+
+/// `function`, as the `shake` and `turboshake` crates compute it.
+pub fn plain_xof(function: Function, input: &[u8], len: usize) -> Vec<u8> {
+    match (function.rate, function.rounds) {
+        (168, 24) => Shake128::default().chain(input).finalize_boxed(len).into(),
+        (136, 24) => Shake256::default().chain(input).finalize_boxed(len).into(),
+        (168, 12) => TurboShake128::default().chain(input).finalize_boxed(len).into(),
+        _ => TurboShake256::default().chain(input).finalize_boxed(len).into(),
+    }
+}
+
+/// The spec's XOF, for an input that ends in its index and tag.
+pub fn plain_x(params: &Params, input: &[u8], len: usize) -> Vec<u8> {
+    let row = usize::from(params.lambda > 128) + 2 * usize::from(params.name.ends_with('f'));
+    plain_xof(FUNCTIONS[row], input, len)
+}
+
+pub fn table(rows: impl IntoIterator<Item = Vec<u8>>) -> Table {
+    let rows = Vec::from_iter(rows);
+    let mut table = Table::zeroed(rows.len(), rows[0].len());
+    table.rows_mut().zip(&rows).for_each(|(to, from)| to.copy_from_slice(from));
+    table
 }
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
@@ -55,3 +89,13 @@ pub fn word_with(n: usize, positions: &[usize]) -> Vec<u8> {
 pub fn bytes(value: &serde_json::Value) -> Vec<u8> {
     hex::decode(value.as_str().unwrap()).unwrap()
 }
+
+/// A file of `tests/vectors`.
+macro_rules! vector {
+    ($name:literal) => {{
+        let text =
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/vectors/", $name, ".json"));
+        serde_json::from_str::<serde_json::Value>(text).unwrap()
+    }};
+}
+pub(crate) use vector;

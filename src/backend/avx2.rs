@@ -1,11 +1,11 @@
-//! 256-bit vectors: AVX2 and PCLMULQDQ.
+//! 256-bit vectors: AVX2 and PCLMULQDQ, with the bit instructions that came with them.
 
 use core::arch::x86_64::*;
 
 use super::Product;
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words, word_at};
+use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
 
-cpufeatures::new!(cpu, "avx2", "pclmulqdq");
+cpufeatures::new!(cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
 
 pub(super) fn is_supported() -> bool {
     cpu::get()
@@ -29,11 +29,11 @@ impl Words for Ymm {
 
     #[inline(always)]
     fn accelerated<T>(work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn call<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        // SAFETY: `Ymm` is used only on a CPU with AVX2.
+        // SAFETY: `Ymm` is used only on a CPU with those features.
         unsafe { call(work) }
     }
 
@@ -43,15 +43,28 @@ impl Words for Ymm {
     }
 
     #[inline(always)]
-    fn gather(bytes: &[u8], stride: usize) -> Self {
-        let words: [u64; 4] = core::array::from_fn(|lane| word_at(bytes, lane * stride));
+    fn from_fn(mut word: impl FnMut(usize) -> u64) -> Self {
+        let words: [u64; 4] = [word(0), word(1), word(2), word(3)];
         // SAFETY: both types are 32 bytes, valid for every bit pattern.
         unsafe { core::mem::transmute::<[u64; 4], Self>(words) }
     }
 
     #[inline(always)]
     fn lane(&self, lane: usize) -> u64 {
-        u64::from(self.lanes()[2 * lane]) | u64::from(self.lanes()[2 * lane + 1]) << 32
+        // SAFETY: the array has the size of `Ymm`, less alignment, and no invalid bit pattern.
+        (unsafe { &*core::ptr::from_ref(self).cast::<[u64; 4]>() })[lane]
+    }
+
+    #[inline(always)]
+    fn load(words: &[[u8; 8]]) -> Self {
+        // SAFETY: the slice has the size of `Self`, which is valid for every bit pattern.
+        unsafe { words[..4].as_ptr().cast::<Self>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [[u8; 8]]) {
+        // SAFETY: the slice has the size of `Self`, which has no padding.
+        unsafe { words[..4].as_mut_ptr().cast::<Self>().write_unaligned(self) }
     }
 
     #[inline(always)]
@@ -70,9 +83,23 @@ impl Words for Ymm {
     }
 
     #[inline(always)]
+    fn select(self, ones: Self, zeros: Self) -> Self {
+        zeros.xor(self.and(ones.xor(zeros)))
+    }
+
+    #[inline(always)]
     fn rotate_left(self, bits: u32) -> Self {
-        let left = ymm!(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(bits as i32)));
-        left.or(ymm!(_mm256_srl_epi64(self.0, _mm_cvtsi32_si128(64 - bits as i32))))
+        self.shl_words(bits).or(self.shr_words(64 - bits))
+    }
+
+    #[inline(always)]
+    fn shl_words(self, bits: u32) -> Self {
+        ymm!(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(bits as i32)))
+    }
+
+    #[inline(always)]
+    fn shr_words(self, bits: u32) -> Self {
+        ymm!(_mm256_srl_epi64(self.0, _mm_cvtsi32_si128(bits as i32)))
     }
 }
 

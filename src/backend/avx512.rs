@@ -1,11 +1,11 @@
-//! 512-bit vectors: AVX-512F, AVX-512BW and VPCLMULQDQ.
+//! 512-bit vectors: AVX-512F, AVX-512BW and VPCLMULQDQ, with the older bit instructions.
 
 use core::arch::x86_64::*;
 
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words, word_at};
+use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};
 
-cpufeatures::new!(cpu, "avx512f", "avx512bw", "vpclmulqdq");
+cpufeatures::new!(cpu, "avx512f", "avx512bw", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
 
 pub(super) fn is_supported() -> bool {
     cpu::get()
@@ -29,11 +29,11 @@ impl Words for Zmm {
 
     #[inline(always)]
     fn accelerated<T>(work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,avx512bw")]
+        #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2,popcnt")]
         fn call<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        // SAFETY: `Zmm` is used only on a CPU with AVX-512F and BW.
+        // SAFETY: `Zmm` is used only on a CPU with those features.
         unsafe { call(work) }
     }
 
@@ -43,13 +43,26 @@ impl Words for Zmm {
     }
 
     #[inline(always)]
-    fn gather(bytes: &[u8], stride: usize) -> Self {
-        Self::from_array(core::array::from_fn(|lane| word_at(bytes, lane * stride)))
+    fn from_fn(mut word: impl FnMut(usize) -> u64) -> Self {
+        Self::from_array([word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7)])
     }
 
     #[inline(always)]
     fn lane(&self, lane: usize) -> u64 {
-        u64::from(self.lanes()[2 * lane]) | u64::from(self.lanes()[2 * lane + 1]) << 32
+        // SAFETY: the array has the size of `Zmm`, less alignment, and no invalid bit pattern.
+        (unsafe { &*core::ptr::from_ref(self).cast::<[u64; 8]>() })[lane]
+    }
+
+    #[inline(always)]
+    fn load(words: &[[u8; 8]]) -> Self {
+        // SAFETY: the slice has the size of `Self`, which is valid for every bit pattern.
+        unsafe { words[..8].as_ptr().cast::<Self>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [[u8; 8]]) {
+        // SAFETY: the slice has the size of `Self`, which has no padding.
+        unsafe { words[..8].as_mut_ptr().cast::<Self>().write_unaligned(self) }
     }
 
     #[inline(always)]
@@ -68,8 +81,23 @@ impl Words for Zmm {
     }
 
     #[inline(always)]
+    fn select(self, ones: Self, zeros: Self) -> Self {
+        zmm!(_mm512_ternarylogic_epi64::<0xCA>(self.0, ones.0, zeros.0))
+    }
+
+    #[inline(always)]
     fn rotate_left(self, bits: u32) -> Self {
         zmm!(_mm512_rolv_epi64(self.0, _mm512_set1_epi64(bits.into())))
+    }
+
+    #[inline(always)]
+    fn shl_words(self, bits: u32) -> Self {
+        zmm!(_mm512_sllv_epi64(self.0, _mm512_set1_epi64(bits.into())))
+    }
+
+    #[inline(always)]
+    fn shr_words(self, bits: u32) -> Self {
+        zmm!(_mm512_srlv_epi64(self.0, _mm512_set1_epi64(bits.into())))
     }
 }
 

@@ -12,12 +12,15 @@ mod avx2;
 mod avx512;
 pub(crate) mod keccak;
 mod portable;
+pub(crate) mod sliced;
 pub(crate) mod sort;
+pub(crate) mod sponge;
+pub(crate) mod sponges;
 mod valgrind;
 pub(crate) mod vector;
 
 pub(crate) use valgrind::declassify;
-use vector::Row;
+use vector::{Row, Words};
 
 #[cfg(all(
     any(qc_stern_backend = "avx2", qc_stern_backend = "avx512"),
@@ -101,6 +104,22 @@ impl Backend {
             Kind::Avx2 => kernel.run::<avx2::Ymm>(),
             Kind::Portable => kernel.run::<portable::Lanes>(),
         }
+    }
+
+    /// Calls `work` in a function compiled for this back end's instructions. Mark the closure, and
+    /// what it calls, `#[inline(always)]`.
+    pub fn accelerated<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Call<F>(F);
+
+        impl<T, F: FnOnce() -> T> Kernel for Call<F> {
+            type Output = T;
+
+            fn run<R: Row>(self) -> T {
+                R::Words::accelerated(self.0)
+            }
+        }
+
+        self.run(Call(work))
     }
 
     /// Multiplies two binary polynomials of equally many limbs, in time independent of `secret`.

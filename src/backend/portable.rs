@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words, word_at};
+use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};
 
 impl Words for u64 {
@@ -19,13 +19,23 @@ impl Words for u64 {
     }
 
     #[inline(always)]
-    fn gather(bytes: &[u8], _stride: usize) -> Self {
-        word_at(bytes, 0)
+    fn from_fn(mut word: impl FnMut(usize) -> u64) -> Self {
+        word(0)
     }
 
     #[inline(always)]
     fn lane(&self, _lane: usize) -> u64 {
         *self
+    }
+
+    #[inline(always)]
+    fn load(words: &[[u8; 8]]) -> Self {
+        u64::from_le_bytes(words[0])
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [[u8; 8]]) {
+        words[0] = self.to_le_bytes();
     }
 
     #[inline(always)]
@@ -44,8 +54,23 @@ impl Words for u64 {
     }
 
     #[inline(always)]
+    fn select(self, ones: Self, zeros: Self) -> Self {
+        zeros ^ (self & (ones ^ zeros))
+    }
+
+    #[inline(always)]
     fn rotate_left(self, bits: u32) -> Self {
         u64::rotate_left(self, bits)
+    }
+
+    #[inline(always)]
+    fn shl_words(self, bits: u32) -> Self {
+        self << bits
+    }
+
+    #[inline(always)]
+    fn shr_words(self, bits: u32) -> Self {
+        self >> bits
     }
 }
 

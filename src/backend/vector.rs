@@ -9,7 +9,7 @@ pub(crate) const MAX_ROW_LANES: usize = 16;
 /// The most [`Words`] needed to have one lane for each lane of a [`Row`].
 pub(crate) const MAX_WORDS_PER_ROW: usize = 4;
 
-/// 64-bit lanes: the same word of several Keccak states.
+/// 64-bit lanes: the same word of several Keccak states, or several bit-sliced cells.
 pub(crate) trait Words: Copy {
     const LANES: usize;
 
@@ -20,15 +20,23 @@ pub(crate) trait Words: Copy {
     fn accelerated<T>(work: impl FnOnce() -> T) -> T;
 
     fn splat_word(word: u64) -> Self;
-    /// Lane l is the little-endian word at byte `l * stride`.
-    fn gather(bytes: &[u8], stride: usize) -> Self;
+    /// Lane l is `word(l)`.
+    fn from_fn(word: impl FnMut(usize) -> u64) -> Self;
     fn lane(&self, lane: usize) -> u64;
+    /// The first `LANES` little-endian words.
+    fn load(words: &[[u8; 8]]) -> Self;
+    fn store(self, words: &mut [[u8; 8]]);
+
     fn xor_words(self, other: Self) -> Self;
     /// `self ^ b ^ c`.
     fn xor3(self, b: Self, c: Self) -> Self;
     /// `self ^ (!b & c)`.
     fn chi(self, b: Self, c: Self) -> Self;
+    /// The bits of `ones` where `self` has a one, and elsewhere those of `zeros`.
+    fn select(self, ones: Self, zeros: Self) -> Self;
     fn rotate_left(self, bits: u32) -> Self;
+    fn shl_words(self, bits: u32) -> Self;
+    fn shr_words(self, bits: u32) -> Self;
 }
 
 /// 32-bit lanes: the same position of several lists that are sorted side by side.
@@ -89,11 +97,3 @@ macro_rules! unrolled {
     };
 }
 pub(super) use unrolled;
-
-/// The little-endian word at byte `offset`.
-#[inline(always)]
-pub(super) fn word_at(bytes: &[u8], offset: usize) -> u64 {
-    let mut word = [0; 8];
-    word.copy_from_slice(&bytes[offset..offset + 8]);
-    u64::from_le_bytes(word)
-}

@@ -6,7 +6,7 @@
 use super::challenge::Bits;
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
-use crate::primitives::permutation::{Family, Shape};
+use crate::primitives::permutation::Family;
 use crate::primitives::secret::Table;
 
 /// The half of the first commitment that one value of the challenge bit opens.
@@ -80,8 +80,8 @@ impl Commitments {
     pub fn expand_seeds(&mut self, known: Known<'_>) {
         let steps = [(false, Tag::Theta), (true, Tag::Xi)];
         for (side, (bit, tag)) in self.sides.iter_mut().zip(steps) {
-            self.suite.hash_each(tag, side.seeds.pairs_mut().enumerate(), |g| {
-                known.group(bit, g).then(|| [&self.salt[..], &side.group_seeds[g]])
+            self.suite.hash_each(tag, &self.salt, side.seeds.pairs_mut().enumerate(), |g| {
+                known.group(bit, g).then(|| [&side.group_seeds[g]])
             });
         }
     }
@@ -90,7 +90,6 @@ impl Commitments {
     pub fn permutations(&self) -> Family<'_> {
         Family {
             suite: self.suite,
-            shape: Shape::new(self.suite.params.n()),
             tag: Tag::Permutation,
             salt: &self.salt,
             seeds: &self.sides[0].seeds,
@@ -101,8 +100,8 @@ impl Commitments {
     pub fn masks(&self, known: Known<'_>) -> Table {
         let (params, xi) = (self.suite.params, &self.sides[1].seeds);
         let mut masks = Table::zeroed(xi.len(), params.word_len());
-        self.suite.hash_each(Tag::Mask, masks.rows_mut().enumerate(), |i| {
-            known.round(true, i).then(|| [&self.salt[..], &xi[i]])
+        self.suite.hash_each(Tag::Mask, &self.salt, masks.rows_mut().enumerate(), |i| {
+            known.round(true, i).then(|| [&xi[i]])
         });
         masks.rows_mut().for_each(|v| bits::clear_padding(v, params.n()));
         masks
@@ -112,14 +111,14 @@ impl Commitments {
     pub fn first(&mut self, known: Known<'_>, syndromes: &Table, mu: &Digest) -> Digest {
         let (suite, salt) = (self.suite, &self.salt[..]);
         let [theta, xi] = &mut self.sides;
-        suite.hash_each(Tag::C1, theta.commitments.rows_mut().enumerate(), |i| {
-            known.round(false, i).then(|| [salt, &theta.seeds[i], &syndromes[i]])
+        suite.hash_each(Tag::C1, salt, theta.commitments.rows_mut().enumerate(), |i| {
+            known.round(false, i).then(|| [&theta.seeds[i], &syndromes[i]])
         });
-        suite.hash_each(Tag::C2, xi.commitments.rows_mut().enumerate(), |i| {
-            known.round(true, i).then(|| [salt, &xi.seeds[i]])
+        suite.hash_each(Tag::C2, salt, xi.commitments.rows_mut().enumerate(), |i| {
+            known.round(true, i).then(|| [&xi.seeds[i]])
         });
         for (side, bit, tag) in [(&mut *theta, false, Tag::Node1), (&mut *xi, true, Tag::Node2)] {
-            suite.hash_each(tag, side.nodes.rows_mut().enumerate(), |g| {
+            suite.hash_each(tag, &[], side.nodes.rows_mut().enumerate(), |g| {
                 known.commitments(bit, g).then(|| [side.commitments.pair(g)])
             });
         }
@@ -130,7 +129,7 @@ impl Commitments {
     /// c3 and then h2, given each π_i\[u_i + x_i\].
     pub fn second(&self, h1: &Digest, masked: &Table) -> Digest {
         let mut c3 = Table::zeroed(masked.len(), self.suite.params.digest_len());
-        self.suite.hash_each(Tag::C3, c3.rows_mut().enumerate(), |i| Some([&masked[i]]));
+        self.suite.hash_each(Tag::C3, &[], c3.rows_mut().enumerate(), |i| Some([&masked[i]]));
         self.suite.digest(Tag::Commit2, 0, [h1, c3.bytes()])
     }
 }

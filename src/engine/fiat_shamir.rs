@@ -9,7 +9,6 @@ use super::keys::{PublicKey, SecretKey};
 use super::prover::{self, Answered, FirstCommitment, Statement};
 use super::verifier::{self, Transcript};
 use super::wire;
-use crate::backend::vector::MAX_WORD_LANES;
 use crate::params::{MAX_ROUNDS, Params};
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
@@ -101,14 +100,13 @@ pub(crate) fn verify(statement: Statement<'_>, signature: &[u8]) -> Option<()> {
 
 pub(crate) fn first_challenge(suite: Suite, h1: &[u8]) -> Vec<Rotation> {
     let mut rotations: Vec<Rotation> = Vec::with_capacity(suite.params.delta);
-    suite.read(Tag::Challenge1, 0, [h1], |reader| {
-        while rotations.len() < suite.params.delta {
-            let mut bytes = [[0; 2]; 4];
-            reader.read(bytes.as_flattened_mut());
-            let kept = bytes.into_iter().filter_map(|bytes| Rotation::sample(suite.params, bytes));
-            rotations.extend(kept.take(suite.params.delta - rotations.len()));
-        }
-    });
+    let mut reader = suite.x(Tag::Challenge1, 0, [h1]);
+    while rotations.len() < suite.params.delta {
+        let mut bytes = [[0; 2]; 4];
+        reader.read(bytes.as_flattened_mut());
+        let kept = bytes.into_iter().filter_map(|bytes| Rotation::sample(suite.params, bytes));
+        rotations.extend(kept.take(suite.params.delta - rotations.len()));
+    }
     rotations
 }
 
@@ -117,11 +115,12 @@ type Candidate = [u8; MAX_ROUNDS.div_ceil(64) * 8];
 
 pub(crate) fn second_challenge(suite: Suite, h2: &[u8], counter: u16) -> Candidate {
     let mut b: Candidate = [0; _];
-    suite.read(Tag::Challenge2, counter.into(), [h2], |reader| reader.read(&mut b));
+    suite.x(Tag::Challenge2, counter.into(), [h2]).read(&mut b);
     b
 }
 
 /// size(b): the most that a signature with this second challenge is expected to need.
+#[inline(always)]
 pub(super) fn size(params: &Params, b: &Candidate) -> usize {
     const FIRST_OF_EACH_GROUP: u64 = 0x5555_5555_5555_5555;
     let below = |end: usize, start: usize| !u64::MAX.unbounded_shl((end - start) as u32);
@@ -139,13 +138,12 @@ pub(super) fn size(params: &Params, b: &Candidate) -> usize {
 /// The counter to sign with. Every back end and batch size must find this same one: signatures
 /// with two counters for one h2 reveal the key.
 pub(crate) fn smallest_fitting_counter(suite: Suite, h2: &[u8]) -> Option<u16> {
-    (0..=u16::MAX).step_by(MAX_WORD_LANES).find_map(|start| {
-        let mut candidates: [Candidate; MAX_WORD_LANES] = [[0; _]; _];
-        let outputs = (usize::from(start)..).zip(candidates.iter_mut().map(|b| &mut b[..]));
-        suite.hash_each(Tag::Challenge2, outputs, |_| Some([h2]));
-        let fits = |b: &Candidate| size(suite.params, b) <= suite.params.signature_len;
-        candidates.iter().position(fits).map(|lane| start + lane as u16)
-    })
+    suite.first_accepted(
+        Tag::Challenge2,
+        h2,
+        #[inline(always)]
+        |b| size(suite.params, b) <= suite.params.signature_len,
+    )
 }
 
 #[cfg(test)]
@@ -190,7 +188,7 @@ mod tests {
                 };
                 let first = (0..=u16::MAX).find(fits).unwrap();
                 assert_eq!(smallest_fitting_counter(suite, &h2), Some(first), "{suite:?}");
-                // Four lanes is the narrowest vector batch.
+                // Every batch holds at least four counters.
                 batches_with_two_hits += usize::from((first + 1..=first | 3).any(|c| fits(&c)));
             }
         }

@@ -8,7 +8,7 @@ use crate::backend::{Backend, declassify};
 use crate::params::{KEY_SEED_LEN, Params};
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
-use crate::primitives::permutation::{Family, Shape};
+use crate::primitives::permutation::{self, Family};
 use crate::primitives::ring::{Poly, Ring};
 use crate::primitives::secret::{Secret, Table, wiping_stack};
 
@@ -39,6 +39,7 @@ impl PublicKey {
             return Err(Malformed::Padding);
         }
         let suite = Suite::new(params);
+        permutation::prepare(suite);
         Ok(Self::new(suite, bytes.into(), matrix(suite, phi2)))
     }
 
@@ -63,7 +64,7 @@ impl PublicKey {
 /// The polynomial a.
 fn matrix(suite: Suite, phi2: &[u8]) -> Poly {
     let mut bytes = vec![0; suite.params.syndrome_len()];
-    suite.read(Tag::Matrix, 0, [phi2], |reader| reader.read(&mut bytes));
+    suite.x(Tag::Matrix, 0, [phi2]).read(&mut bytes);
     bits::clear_padding(&mut bytes, suite.params.k);
     Ring { k: suite.params.k }.decode(&bytes)
 }
@@ -96,10 +97,9 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
         let mut pk: Box<[u8]> = vec![0; params.public_key_len()].into();
         let (phi2, syndromes) = pk.split_at_mut(params.seed_len());
         let mut phi1 = Secret::zeroed(params.seed_len());
-        suite.read(Tag::KeySeeds, params.id.into(), [&seed[..]], |reader| {
-            reader.read(&mut phi1);
-            reader.read(phi2);
-        });
+        let mut reader = suite.x(Tag::KeySeeds, params.id.into(), [&seed[..]]);
+        reader.read(&mut phi1);
+        reader.read(phi2);
         declassify(phi2);
 
         let (ring, a) = (Ring { k: params.k }, matrix(suite, phi2));
@@ -112,7 +112,7 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
     })
 }
 
-/// x^j = π⁻¹\[e\] for π = Perm(SECRET, j, φ₂, φ₁).
+/// x^j = π⁻¹\[e\] for the π drawn from (SECRET, j, φ₂, φ₁).
 fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table {
     let params = suite.params;
     let mut seeds = Table::zeroed(params.s, phi1.len());
@@ -122,7 +122,7 @@ fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table {
         e[..params.w.div_ceil(8)].fill(0xFF);
         bits::clear_padding(e, params.w);
     }
-    Family { suite, shape: Shape::new(params.n()), tag: Tag::Secret, salt: phi2, seeds: &seeds }
+    Family { suite, tag: Tag::Secret, salt: phi2, seeds: &seeds }
         .unpermute(&mut words)
         .expect("finding a seed whose 256 attempts all fail takes over 2^1600 tries");
     words

@@ -6,20 +6,21 @@ use sha3::{Digest as _, Sha3_256};
 use super::challenge::{Bits, Rotation};
 use super::fiat_shamir::{self, Context};
 use super::{keys, prover};
-use crate::MessageHasher;
 use crate::primitives::bits;
+use crate::primitives::hash::Suite;
+use crate::primitives::message::Hasher;
 use crate::primitives::ring::Ring;
 use crate::primitives::secret::Table;
-use crate::testing::{bytes, suites, word_with};
+use crate::testing::{bytes, suites, vector, word_with};
 
-fn message_digest(params: &crate::params::Params, case: &Value) -> Vec<u8> {
-    MessageHasher::digest(params.name.parse().unwrap(), &[&bytes(&case["message"])]).to_vec()
+fn message_digest(suite: Suite, case: &Value) -> Vec<u8> {
+    Hasher::digest(suite, &[&bytes(&case["message"])]).to_vec()
 }
 
 #[test]
 fn keys_and_signatures() {
-    let cases: Vec<Value> =
-        serde_json::from_str(include_str!("../../tests/vectors/known-answers.json")).unwrap();
+    let files = [vector!("known-answers"), vector!("known-answers-v2")];
+    let cases = Vec::from_iter(files.iter().flat_map(|file| file.as_array().unwrap()));
     for suite in suites() {
         let cases = Vec::from_iter(cases.iter().filter(|case| case["set"] == suite.params.name));
         assert_eq!(cases.len(), 3);
@@ -32,7 +33,7 @@ fn keys_and_signatures() {
                 "{name}"
             );
 
-            let (digest, context) = (message_digest(suite.params, case), bytes(&case["context"]));
+            let (digest, context) = (message_digest(suite, case), bytes(&case["context"]));
             let statement =
                 fiat_shamir::statement(suite, &public, &digest, Context::new(&context).unwrap());
             let rnd = bytes(&case["rnd"]).try_into().unwrap();
@@ -51,8 +52,11 @@ fn keys_and_signatures() {
 
 #[test]
 fn intermediate_values() {
-    let trace: Value =
-        serde_json::from_str(include_str!("../../tests/vectors/trace-QcStern128.json")).unwrap();
+    follows(vector!("trace-QcStern128"));
+    follows(vector!("trace-QcStern128f"));
+}
+
+fn follows(trace: Value) {
     let round = &trace["round0"];
     for suite in suites().filter(|suite| suite.params.name == trace["set"]) {
         let params = suite.params;
@@ -61,7 +65,7 @@ fn intermediate_values() {
         assert_eq!(secret.words[0], bytes(&trace["x0"]));
         assert_eq!(*public.bytes, bytes(&trace["public_key"]));
 
-        let digest = message_digest(params, &trace);
+        let digest = message_digest(suite, &trace);
         let statement = fiat_shamir::statement(suite, &public, &digest, Context::default());
         assert_eq!(*statement.mu, bytes(&trace["mu"]));
 

@@ -46,14 +46,13 @@ pub(crate) fn commit(
 ) -> Result<(Committed, FirstCommitment), OutOfAttempts> {
     let Statement { suite, key, mu, rounds } = statement;
     let mut commitments = Commitments::zeroed(suite, Digest::zeroed(suite.params), rounds);
-    suite.read(Tag::SignSeeds, suite.params.id.into(), [seed, &mu, rnd], |reader| {
-        let Commitments { salt, sides: [theta, xi], .. } = &mut commitments;
-        reader.read(salt);
-        for (theta, xi) in theta.group_seeds.rows_mut().zip(xi.group_seeds.rows_mut()) {
-            reader.read(theta);
-            reader.read(xi);
-        }
-    });
+    let mut reader = suite.x(Tag::SignSeeds, suite.params.id.into(), [seed, &mu, rnd]);
+    let Commitments { salt, sides: [theta, xi], .. } = &mut commitments;
+    reader.read(salt);
+    for (theta, xi) in theta.group_seeds.rows_mut().zip(xi.group_seeds.rows_mut()) {
+        reader.read(theta);
+        reader.read(xi);
+    }
     declassify(&mut commitments.salt);
     commitments.expand_seeds(Known::All);
 

@@ -14,8 +14,6 @@ use crate::primitives::hash::Digest;
 /// No message of any set is longer than this: 128 KiB. A transport can refuse more.
 pub const MAX_MESSAGE_LEN: usize = 1 << 17;
 
-const VERSION: u8 = 1;
-
 /// The messages, by their first byte.
 #[derive(Clone, Copy)]
 pub(super) enum Move {
@@ -57,7 +55,7 @@ pub(super) fn encode_first_commitment(
     rounds: usize,
     first: &FirstCommitment,
 ) -> Vec<u8> {
-    let header = [VERSION, params.id, rounds as u8, (rounds >> 8) as u8];
+    let header = [params.format.version, params.id, rounds as u8, (rounds >> 8) as u8];
     Move::FirstCommitment.encode(&[&header, &first.salt, &first.h1])
 }
 
@@ -67,11 +65,12 @@ pub(super) fn decode_first_commitment(
     message: &[u8],
 ) -> Result<FirstCommitment, Error> {
     let this = Move::FirstCommitment;
-    let [VERSION, id, low, high, digests @ ..] = this.body(message)? else {
-        return Err(this.malformed("it has no header of version 1"));
+    let [version @ (1 | 2), id, low, high, digests @ ..] = this.body(message)? else {
+        return Err(this.malformed("it has no header of version 1 or 2"));
     };
-    let found = Set::ALL.iter().copied().find(|set| set.params().id == *id);
-    let found = found.ok_or(this.malformed("it names no known set"))?;
+    let named = |set: &Set| (set.params().format.version, set.params().id) == (*version, *id);
+    let found = Set::ALL.iter().copied().find(named);
+    let found = found.ok_or(this.malformed("it names no known set of its version"))?;
     if found != set {
         return Err(crate::Error::WrongSet { expected: set, found }.into());
     }

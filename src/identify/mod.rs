@@ -63,7 +63,7 @@
 //!
 //! | From | Bytes |
 //! |---|---|
-//! | prover | `1` ‖ version `1` ‖ u8(set id) ‖ u16(rounds) ‖ salt ‖ h1 |
+//! | prover | `1` ‖ u8(format version) ‖ u8(set id) ‖ u16(rounds) ‖ salt ‖ h1 |
 //! | verifier | `2` ‖ u16(j·k + r) for each round, below s·k |
 //! | prover | `3` ‖ h2 |
 //! | verifier | `4` ‖ the bit of each round, as a vector with no padding bit set |
@@ -71,7 +71,8 @@
 //!
 //! The hashes are the signature's, with 0x80 added to each tag, and with
 //! μ = X(MESSAGE, id, key digest ‖ u16(rounds) ‖ u8(len ctx) ‖ ctx). The key digest is the
-//! signature's own X(PUBLIC_KEY, id, pk).
+//! signature's own X(PUBLIC_KEY, id, pk). The format version is 2 for the fast sets, whose wirings
+//! keep tag 20, and 1 for the others.
 
 mod error;
 mod messages;

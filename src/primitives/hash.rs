@@ -2,10 +2,10 @@
 
 use core::ops::{Deref, DerefMut};
 
-use shake::{ExtendableOutput, Shake128, Shake256, Update, XofReader};
-
 use crate::backend::Backend;
-use crate::backend::keccak::{Messages, Sponge};
+use crate::backend::keccak::{Function, PADDING};
+use crate::backend::sponge::{Reader, Sponge};
+use crate::backend::sponges::{Batch, Message};
 use crate::backend::vector::MAX_WORD_LANES;
 use crate::params::{MAX_DIGEST_LEN, Params};
 
@@ -30,6 +30,7 @@ pub(crate) enum Tag {
     Challenge1 = 17,
     Commit2 = 18,
     Challenge2 = 19,
+    Wiring = 20,
 }
 
 /// What a hash is for. The value is added to every tag, so no input belongs to both.
@@ -89,42 +90,44 @@ impl Suite {
         Self { params, domain: Domain::Signature, backend: Backend::selected() }
     }
 
-    /// u16(i) ‖ u8(tag), which ends every input.
-    pub fn suffix(self, tag: Tag, i: usize) -> [u8; 3] {
+    /// u16(i) ‖ u8(tag), which ends every input, and then the padding byte.
+    pub fn ending(self, tag: Tag, i: usize) -> u32 {
         debug_assert!(i <= usize::from(u16::MAX));
-        [i as u8, (i >> 8) as u8, tag as u8 + self.domain as u8]
+        u32::from_le_bytes([i as u8, (i >> 8) as u8, tag as u8 + self.domain as u8, PADDING])
     }
 
-    fn xof_sponge(self) -> Sponge {
-        Sponge { rate: if self.params.lambda == 128 { 168 } else { 136 }, rounds: 24 }
+    /// The function of X.
+    fn xof(self) -> Function {
+        Function { rounds: self.params.format.xof_rounds, ..self.stream() }
     }
 
-    /// The sponge of T.
-    pub fn stream_sponge(self) -> Sponge {
-        Sponge { rounds: 12, ..self.xof_sponge() }
+    /// The function of T.
+    pub fn stream(self) -> Function {
+        Function { rate: if self.params.lambda == 128 { 168 } else { 136 }, rounds: 12 }
     }
 
-    /// Lets `read` take as much of X(tag, i, data) as it wants.
-    pub fn read<'a, T>(
+    /// All of X(tag, i, data).
+    pub fn x<'a>(self, tag: Tag, i: usize, data: impl IntoIterator<Item = &'a [u8]>) -> Reader {
+        self.reader(self.xof(), tag, i, data)
+    }
+
+    /// All of T(tag, i, data).
+    pub fn t<'a>(self, tag: Tag, i: usize, data: impl IntoIterator<Item = &'a [u8]>) -> Reader {
+        self.reader(self.stream(), tag, i, data)
+    }
+
+    fn reader<'a>(
         self,
+        function: Function,
         tag: Tag,
         i: usize,
         data: impl IntoIterator<Item = &'a [u8]>,
-        read: impl FnOnce(&mut dyn XofReader) -> T,
-    ) -> T {
-        fn absorb<'a, X: Default + Update + ExtendableOutput>(
-            data: impl IntoIterator<Item = &'a [u8]>,
-            suffix: [u8; 3],
-        ) -> X::Reader {
-            let mut xof = X::default();
-            data.into_iter().for_each(|part| xof.update(part));
-            xof.chain(suffix).finalize_xof()
-        }
-
-        match self.params.lambda {
-            128 => read(&mut absorb::<Shake128>(data, self.suffix(tag, i))),
-            _ => read(&mut absorb::<Shake256>(data, self.suffix(tag, i))),
-        }
+    ) -> Reader {
+        let mut sponge = Sponge::new(self.backend, function);
+        data.into_iter().for_each(|part| sponge.absorb(part));
+        let [suffix @ .., padding] = self.ending(tag, i).to_le_bytes();
+        sponge.absorb(&suffix);
+        sponge.finish(padding)
     }
 
     /// The first D bytes of X(tag, i, data).
@@ -135,72 +138,89 @@ impl Suite {
         data: impl IntoIterator<Item = &'a [u8]>,
     ) -> Digest {
         let mut digest = Digest::zeroed(self.params);
-        self.read(tag, i, data, |reader| reader.read(&mut digest));
+        self.x(tag, i, data).read(&mut digest);
         digest
     }
 
-    /// Fills each output i with X(tag, i, data(i)), several at a time. `None` skips an output.
+    /// Fills each output i with X(tag, i, salt ‖ data(i)), several at a time. `None` skips an
+    /// output. The data have one or two parts, and only the last may end inside a 64-bit word.
     pub fn hash_each<'a, 'b, const PARTS: usize>(
         self,
         tag: Tag,
+        salt: &[u8],
         outputs: impl Iterator<Item = (usize, &'b mut [u8])>,
         data: impl Fn(usize) -> Option<[&'a [u8]; PARTS]>,
     ) {
-        let mut messages = Messages::new(self.xof_sponge());
-        let mut batch: [&mut [u8]; MAX_WORD_LANES] = Default::default();
-        let (mut lanes, mut batch_len) = (0, 0);
+        let hash = |messages: &[Message<'_>], outputs: &mut [&mut [u8]]| {
+            Batch { function: self.xof(), prefix: salt, messages }.hash(self.backend, outputs);
+        };
+        let mut messages = [Message::default(); MAX_WORD_LANES];
+        let mut places: [&mut [u8]; MAX_WORD_LANES] = Default::default();
+        let mut lanes = 0;
         for (i, output) in outputs {
-            let Some(parts) = data(i) else { continue };
-            let len: usize = parts.iter().map(|part| part.len()).sum();
-            if lanes == MAX_WORD_LANES || len != batch_len {
-                messages.hash(self.backend, &mut batch[..lanes]);
-                (lanes, batch_len) = (0, len);
+            let Some(data) = data(i) else { continue };
+            let mut parts: [&[u8]; 2] = [&[]; 2];
+            parts[2 - PARTS..].copy_from_slice(&data);
+            let same_lengths = parts.map(<[u8]>::len) == messages[0].parts.map(<[u8]>::len);
+            if lanes == MAX_WORD_LANES || !same_lengths {
+                hash(&messages[..lanes], &mut places[..lanes]);
+                lanes = 0;
             }
-            messages.set(lanes, parts, self.suffix(tag, i));
-            batch[lanes] = output;
+            messages[lanes] = Message { parts, ending: self.ending(tag, i) };
+            places[lanes] = output;
             lanes += 1;
         }
-        messages.hash(self.backend, &mut batch[..lanes]);
+        hash(&messages[..lanes], &mut places[..lanes]);
+    }
+
+    /// The smallest i for which `accept` holds of the first `LEN` bytes of X(tag, i, digest).
+    pub fn first_accepted<const LEN: usize>(
+        self,
+        tag: Tag,
+        digest: &[u8],
+        accept: impl Fn(&[u8; LEN]) -> bool,
+    ) -> Option<u16> {
+        (0..=u16::MAX).step_by(MAX_WORD_LANES).find_map(|start| {
+            let mut outputs = [[0; LEN]; MAX_WORD_LANES];
+            let places =
+                (usize::from(start)..).zip(outputs.iter_mut().map(|output| &mut output[..]));
+            self.hash_each(tag, digest, places, |_| Some([]));
+            let lane = self.backend.accelerated(
+                #[inline(always)]
+                || outputs.iter().position(&accept),
+            );
+            lane.map(|lane| start + lane as u16)
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{random_bytes, rng, suites};
-
-    fn plain(suite: Suite, input: &[u8], len: usize) -> Vec<u8> {
-        match suite.params.lambda {
-            128 => Shake128::default().chain(input).finalize_boxed(len).into(),
-            _ => Shake256::default().chain(input).finalize_boxed(len).into(),
-        }
-    }
+    use crate::testing::{plain_x, random_bytes, rng, suites};
 
     #[test]
     fn the_index_and_the_tag_follow_the_data() {
         for suite in suites() {
-            let len = suite.params.digest_len();
+            let (params, len) = (suite.params, suite.params.digest_len());
             let digest = suite.digest(Tag::C1, 0x0102, [&b"ab"[..], b"c"]);
-            assert_eq!(*digest, plain(suite, b"abc\x02\x01\x0B", len));
+            assert_eq!(*digest, plain_x(params, b"abc\x02\x01\x0B", len));
             let suite = Suite { domain: Domain::Identification, ..suite };
-            assert_eq!(*suite.digest(Tag::C1, 0, []), plain(suite, b"\x00\x00\x8B", len));
+            assert_eq!(*suite.digest(Tag::C1, 0, []), plain_x(params, b"\x00\x00\x8B", len));
         }
     }
 
     #[test]
     fn a_batch_may_skip_outputs_and_mix_lengths() {
-        let data = random_bytes(&mut rng(3), 400);
-        let input = |i: usize| (i % 7 != 3).then(|| [&data[i..][..9], &data[..i / 11 * 80]]);
+        let (salt, data) = ([5; 16], random_bytes(&mut rng(3), 400));
+        let input = |i: usize| (i % 7 != 3).then(|| [&data[i..][..8], &data[..i / 11 * 81]]);
         for suite in suites() {
             let mut outputs: Vec<Vec<u8>> = (0..40).map(|i| vec![0; 9 * i]).collect();
-            suite.hash_each(
-                Tag::Mask,
-                outputs.iter_mut().map(Vec::as_mut_slice).enumerate(),
-                input,
-            );
+            let places = outputs.iter_mut().map(Vec::as_mut_slice).enumerate();
+            suite.hash_each(Tag::Mask, &salt, places, input);
             for (i, output) in outputs.iter().enumerate() {
                 let expected = input(i).map_or(vec![0; 9 * i], |[a, b]| {
-                    plain(suite, &[a, b, &[i as u8, 0, 10]].concat(), 9 * i)
+                    plain_x(suite.params, &[&salt, a, b, &[i as u8, 0, 10]].concat(), 9 * i)
                 });
                 assert_eq!(*output, expected, "{suite:?}, output {i}");
             }

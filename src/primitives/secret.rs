@@ -42,6 +42,26 @@ impl<T: Copy + Default> Drop for Secret<T> {
     }
 }
 
+/// A [`Secret`] that starts on a cache line.
+pub(crate) struct Aligned<T: Copy + Default>(Secret<T>);
+
+impl<T: Copy + Default> Aligned<T> {
+    /// Values in a cache line.
+    const LINE: usize = 64 / size_of::<T>();
+
+    pub fn zeroed(len: usize) -> Self {
+        Self(Secret::zeroed(len + Self::LINE))
+    }
+}
+
+impl<T: Copy + Default> AsMut<[T]> for Aligned<T> {
+    fn as_mut(&mut self) -> &mut [T] {
+        let start = self.0.as_ptr().addr().wrapping_neg() / size_of::<T>() % Self::LINE;
+        let len = self.0.len() - Self::LINE;
+        &mut self.0[start..][..len]
+    }
+}
+
 /// Byte strings of one length, in one wiped buffer: a value for each round, group or secret word.
 #[derive(Clone)]
 pub(crate) struct Table {

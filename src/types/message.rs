@@ -1,14 +1,18 @@
-//! MessageDigest: the SHA-3 whose output is D bytes (spec, section 2).
+//! The digests that are signed in place of messages (spec, sections 2 and 11).
 
 use alloc::boxed::Box;
 use core::fmt;
 
-use sha3::{Digest as _, Sha3_256, Sha3_384, Sha3_512};
+use signature::digest::common::AlgorithmName;
+use signature::digest::{
+    FixedOutput, FixedOutputReset, HashMarker, Output, OutputSizeUser, Reset, Update,
+};
 
-use crate::Set;
-use crate::primitives::hash::Digest;
+use crate::primitives::hash::{Digest, Suite};
+use crate::primitives::message::Hasher;
+use crate::{ParameterSet, QcStern128f, QcStern192f, QcStern256f, Set};
 
-/// Hashes a message in pieces, with the SHA-3 of a set chosen at run time.
+/// Hashes a message in pieces, with the message digest of a set chosen at run time.
 ///
 /// Only this digest of a message is signed. So the [prehash traits](signature::hazmat), given it,
 /// make and accept the same signatures as `sign` and `verify`. With the feature `std` this type
@@ -26,69 +30,125 @@ use crate::primitives::hash::Digest;
 /// # Ok::<(), qc_stern::signature::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct MessageHasher(Sha3);
-
-#[derive(Clone)]
-enum Sha3 {
-    Bits256(Sha3_256),
-    Bits384(Sha3_384),
-    Bits512(Sha3_512),
-}
+pub struct MessageHasher(Hasher);
 
 impl MessageHasher {
     /// Starts an empty message.
     pub fn new(set: Set) -> Self {
-        Self(match set.digest_len() {
-            32 => Sha3::Bits256(Sha3_256::new()),
-            48 => Sha3::Bits384(Sha3_384::new()),
-            _ => Sha3::Bits512(Sha3_512::new()),
-        })
+        Self(Hasher::new(Suite::new(set.params())))
     }
 
     /// Appends `bytes` to the message.
     pub fn update(&mut self, bytes: &[u8]) {
-        match &mut self.0 {
-            Sha3::Bits256(hasher) => hasher.update(bytes),
-            Sha3::Bits384(hasher) => hasher.update(bytes),
-            Sha3::Bits512(hasher) => hasher.update(bytes),
-        }
+        self.0.update(bytes);
     }
 
     /// The digest, of [`Set::digest_len`] bytes.
     pub fn finalize(self) -> Box<[u8]> {
-        self.into_digest()[..].into()
+        self.0.finalize()[..].into()
     }
 
     /// The digest of `parts`, joined.
     pub(crate) fn digest(set: Set, parts: &[&[u8]]) -> Digest {
-        let mut hasher = Self::new(set);
-        parts.iter().for_each(|part| hasher.update(part));
-        hasher.into_digest()
+        Hasher::digest(Suite::new(set.params()), parts)
     }
+}
 
-    fn into_digest(self) -> Digest {
-        match self.0 {
-            Sha3::Bits256(hasher) => Digest::copy_of(&hasher.finalize()),
-            Sha3::Bits384(hasher) => Digest::copy_of(&hasher.finalize()),
-            Sha3::Bits512(hasher) => Digest::copy_of(&hasher.finalize()),
+/// Gives a wrapper of [`Hasher`] a `Debug` that shows nothing of the message, and `io::Write`.
+macro_rules! hasher_traits {
+    ($name:ident) => {
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
         }
-    }
+
+        #[cfg(feature = "std")]
+        impl std::io::Write for $name {
+            fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+                self.0.update(bytes);
+                Ok(bytes.len())
+            }
+
+            fn flush(&mut self) -> std::io::Result<()> {
+                Ok(())
+            }
+        }
+    };
 }
 
-impl fmt::Debug for MessageHasher {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MessageHasher").finish_non_exhaustive()
-    }
+hasher_traits!(MessageHasher);
+
+/// Declares the message digest of each fast set as a `Digest` type.
+macro_rules! digests {
+    ($($(#[$doc:meta])* $name:ident: $set:ty,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone)]
+        pub struct $name(Hasher);
+
+        hasher_traits!($name);
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self(MessageHasher::new(<$set>::SET).0)
+            }
+        }
+
+        impl HashMarker for $name {}
+
+        impl AlgorithmName for $name {
+            fn write_alg_name(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(stringify!($name))
+            }
+        }
+
+        impl OutputSizeUser for $name {
+            type OutputSize = <$set as ParameterSet>::DigestSize;
+        }
+
+        impl Update for $name {
+            fn update(&mut self, bytes: &[u8]) {
+                self.0.update(bytes);
+            }
+        }
+
+        impl FixedOutput for $name {
+            fn finalize_into(self, out: &mut Output<Self>) {
+                out.copy_from_slice(&self.0.finalize());
+            }
+        }
+
+        impl Reset for $name {
+            fn reset(&mut self) {
+                *self = Self::default();
+            }
+        }
+
+        impl FixedOutputReset for $name {
+            fn finalize_into_reset(&mut self, out: &mut Output<Self>) {
+                core::mem::take(self).finalize_into(out);
+            }
+        }
+    )*};
 }
 
-#[cfg(feature = "std")]
-impl std::io::Write for MessageHasher {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.update(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
+digests! {
+    /// The message digest of [`QcStern128f`]: 256 bits of KT128 (RFC 9861), not customised.
+    ///
+    /// ```
+    /// use qc_stern::signature::digest::Digest;
+    /// use qc_stern::signature::{DigestSigner, Signer, hazmat::PrehashSigner};
+    /// use qc_stern::{Kt128_256, QcStern128f, SigningKey};
+    ///
+    /// let key = SigningKey::<QcStern128f>::from_seed(&[7; 32]);
+    /// let signature = key.sign(b"message");
+    /// assert_eq!(key.sign_digest(|digest: &mut Kt128_256| digest.update(b"message")), signature);
+    /// assert_eq!(key.sign_prehash(&Kt128_256::digest(b"message"))?, signature);
+    /// # Ok::<(), qc_stern::signature::Error>(())
+    /// ```
+    Kt128_256: QcStern128f,
+    /// The message digest of [`QcStern192f`]: 384 bits of KT256 (RFC 9861), not customised.
+    Kt256_384: QcStern192f,
+    /// The message digest of [`QcStern256f`]: 512 bits of KT256 (RFC 9861), not customised.
+    Kt256_512: QcStern256f,
 }

@@ -12,7 +12,7 @@ mod verifying_key;
 
 pub use self::any::{AnySignature, AnySigningKey, AnyVerifyingKey};
 pub use self::context::WithContext;
-pub use self::message::MessageHasher;
+pub use self::message::{Kt128_256, Kt256_384, Kt256_512, MessageHasher};
 #[cfg(feature = "getrandom")]
 pub(crate) use self::operations::randomness;
 pub use self::signature::Signature;

@@ -7,9 +7,11 @@ use core::str::FromStr;
 use const_oid::ObjectIdentifier;
 use crypto_common::array::ArraySize;
 use crypto_common::typenum::{U32, U48, U64};
+use sha3::{Sha3_256, Sha3_384, Sha3_512};
+use signature::digest::{Digest, FixedOutputReset};
 
-use crate::Error;
 use crate::params::{Params, SETS};
+use crate::{Error, Kt128_256, Kt256_384, Kt256_512};
 
 /// A parameter set chosen at compile time. This trait is sealed.
 ///
@@ -33,6 +35,13 @@ pub trait ParameterSet:
     const SIGNATURE_LEN: usize = Self::SET.signature_len();
     /// The output size of a digest that the `Digest` traits accept: [`Set::digest_len`] as a type.
     type DigestSize: ArraySize;
+    /// The digest with which the `Digest` and prehash traits give the bytes that `sign` gives.
+    type MessageDigest: Digest<OutputSize = Self::DigestSize>
+        + FixedOutputReset
+        + Clone
+        + Default
+        + Send
+        + Sync;
 }
 
 mod sealed {
@@ -41,7 +50,7 @@ mod sealed {
 
 /// Declares each set, in the order of [`SETS`], as a variant of [`Set`] and as a type.
 macro_rules! sets {
-    ($($(#[$doc:meta])* $name:ident: $digest_size:ty,)*) => {
+    ($($(#[$doc:meta])* $name:ident: $digest_size:ty, $digest:ty;)*) => {
         /// A parameter set chosen at run time.
         ///
         /// ```
@@ -72,6 +81,7 @@ macro_rules! sets {
             impl ParameterSet for $name {
                 const SET: Set = Set::$name;
                 type DigestSize = $digest_size;
+                type MessageDigest = $digest;
             }
         )*
     };
@@ -79,20 +89,31 @@ macro_rules! sets {
 
 sets! {
     /// The default set, for 128-bit classical security. Its message digest is SHA3-256.
-    QcStern128: U32,
+    QcStern128: U32, Sha3_256;
     /// The set for 192-bit classical security. Its message digest is SHA3-384.
-    QcStern192: U48,
+    QcStern192: U48, Sha3_384;
     /// The set for 256-bit classical security. Its message digest is SHA3-512.
-    QcStern256: U64,
+    QcStern256: U64, Sha3_512;
     /// The paper's set with one syndrome. **Below 128 bits:** a forgery takes 2¹²³ hash calls by
     /// a known method, and 2⁹⁵ by the rule that sizes [`QcStern128`].
-    PaperS1: U32,
+    PaperS1: U32, Sha3_256;
     /// The paper's set with four syndromes. **Below 128 bits:** a forgery takes 2¹²⁴ hash calls by
     /// a known method, and 2¹⁰⁸ by the rule that sizes [`QcStern128`].
-    PaperS4: U32,
+    PaperS4: U32, Sha3_256;
     /// The paper's set with 20 syndromes. **Below 128 bits:** a forgery takes 2¹²⁶ hash calls by
     /// a known method, and 2¹¹⁶ by the rule that sizes [`QcStern128`].
-    PaperS20: U32,
+    PaperS20: U32, Sha3_256;
+    /// The fast set for 128-bit classical security. Its message digest is [`Kt128_256`].
+    ///
+    /// The fast sets draw their permutations from a small family. That this hides the key is this
+    /// project's own argument, which no cryptographer has reviewed. They use no FIPS hash.
+    QcStern128f: U32, Kt128_256;
+    /// The fast set for 192-bit classical security, with the caveats of [`QcStern128f`]. Its
+    /// message digest is [`Kt256_384`].
+    QcStern192f: U48, Kt256_384;
+    /// The fast set for 256-bit classical security, with the caveats of [`QcStern128f`]. Its
+    /// message digest is [`Kt256_512`].
+    QcStern256f: U64, Kt256_512;
 }
 
 impl Set {

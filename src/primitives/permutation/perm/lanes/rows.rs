@@ -1,23 +1,18 @@
 //! Rows of lanes in wiped memory, and the moves of bit vectors into and out of a lane.
 
 use crate::backend::vector::Row;
-use crate::primitives::secret::Secret;
-
-/// Lanes in a cache line, to which rows are aligned.
-const LINE: usize = 16;
+use crate::primitives::secret::Aligned;
 
 /// Wiped space for the rows of one back end.
-pub(super) struct Buffer(Secret<u32>);
+pub(super) struct Buffer(Aligned<u32>);
 
 impl Buffer {
     pub fn zeroed<R: Row>(rows: usize) -> Self {
-        Self(Secret::zeroed(rows * R::LANES + LINE))
+        Self(Aligned::zeroed(rows * R::LANES))
     }
 
     pub fn rows<R: Row>(&mut self) -> &mut [R] {
-        let start = self.0.as_ptr().addr().wrapping_neg() / size_of::<u32>() % LINE;
-        let len = self.0.len() - LINE;
-        R::rows(&mut self.0[start..][..len])
+        R::rows(self.0.as_mut())
     }
 }
 

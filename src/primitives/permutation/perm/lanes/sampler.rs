@@ -4,16 +4,17 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::lanes::{self, Buffer};
-use super::{Family, OutOfAttempts, Shape, Slot};
+use super::rows::{self, Buffer};
+use super::{Family, OutOfAttempts, Shape, Slot, Sorting};
 use crate::backend::declassify;
-use crate::backend::keccak::{self, Messages, State};
+use crate::backend::keccak::{self, State};
 use crate::backend::sort::sort_lanes;
-use crate::backend::vector::{MAX_ROW_LANES, MAX_WORDS_PER_ROW, Row, Words, accelerated};
+use crate::backend::sponges::{Batch, Message};
+use crate::backend::vector::{
+    MAX_ROW_LANES, MAX_WORD_LANES, MAX_WORDS_PER_ROW, Row, Words, accelerated,
+};
+use crate::primitives::permutation::perm::{COIN_BIT, FIELD_BITS};
 use crate::primitives::secret::Table;
-
-/// The bit of a 21-bit field that is its coin.
-const COIN_BIT: u32 = 20;
 
 #[derive(Clone, Copy, Default)]
 struct Job {
@@ -24,7 +25,7 @@ struct Job {
 /// Draws permutations a batch at a time. A failed attempt goes to the back of the queue, where it
 /// shares a later batch, so it seldom costs any time.
 pub(super) struct Sampler<'a, R> {
-    family: Family<'a>,
+    sorting: Sorting<'a>,
     queue: VecDeque<Job>,
     /// The list being sorted, then its coins and its payload, both 32 bits to a row.
     space: Buffer,
@@ -32,10 +33,10 @@ pub(super) struct Sampler<'a, R> {
 }
 
 impl<'a, R: Row> Sampler<'a, R> {
-    pub fn new(family: Family<'a>, indices: impl Iterator<Item = usize>) -> Self {
+    pub fn new(sorting: Sorting<'a>, indices: impl Iterator<Item = usize>) -> Self {
         let queue = indices.map(|index| Job { index, attempt: 0 }).collect();
-        let rows = family.shape.rows();
-        Self { family, queue, space: Buffer::zeroed::<R>(rows + 2 * rows / 32), row: PhantomData }
+        let rows = sorting.shape.rows();
+        Self { sorting, queue, space: Buffer::zeroed::<R>(rows + 2 * rows / 32), row: PhantomData }
     }
 
     /// How many permutations are still to be drawn.
@@ -68,16 +69,16 @@ impl<'a, R: Row> Sampler<'a, R> {
         let jobs = &mut jobs[..self.queue.len().min(R::LANES)];
         jobs.fill_with(|| self.queue.pop_front().unwrap_or_default());
 
-        let shape = self.family.shape;
+        let shape = self.sorting.shape;
         let (list, rest) = self.space.rows::<R>().split_at_mut(shape.rows());
         let (coins, payload) = rest.split_at_mut(shape.rows() / 32);
         if let Some(words) = words {
             for (lane, job) in jobs.iter().enumerate() {
-                lanes::load(payload, lane, &words[job.index]);
+                rows::load(payload, lane, &words[job.index]);
             }
         }
 
-        fill(self.family, jobs, list, coins, payload);
+        fill(self.sorting, jobs, list, coins, payload);
         sort_lanes(list);
         let mut failed = break_ties::<R, HIGH>(shape, list, coins, block);
         // Whether an attempt failed says nothing about the permutation that is used.
@@ -97,18 +98,26 @@ impl<'a, R: Row> Sampler<'a, R> {
 
 /// Step 1. Row j of `list` becomes `key[j] ‖ j ‖ payload bit j`, and `coins` gets the coins, the
 /// first at the top.
-fn fill<R: Row>(family: Family<'_>, jobs: &[Job], list: &mut [R], coins: &mut [R], payload: &[R]) {
-    let Family { suite, shape, tag, salt, seeds } = family;
-    let sponge = suite.stream_sponge();
+fn fill<R: Row>(
+    sorting: Sorting<'_>,
+    jobs: &[Job],
+    list: &mut [R],
+    coins: &mut [R],
+    payload: &[R],
+) {
+    let Sorting { family: Family { suite, tag, salt, seeds }, shape } = sorting;
+    let function = suite.stream();
     let mut states: [State<R::Words>; MAX_WORDS_PER_ROW] = [[R::Words::splat_word(0); 25]; _];
-    let mut messages = Messages::new(sponge);
     let batches = R::WORDS_PER_ROW.min(jobs.len());
     for (batch, state) in states[..batches].iter_mut().enumerate() {
-        for (lane, job) in jobs[batch..].iter().step_by(R::WORDS_PER_ROW).enumerate() {
-            let data = [salt, &seeds[job.index], &[job.attempt]];
-            messages.set(lane, data, suite.suffix(tag, job.index));
+        let mut messages = [Message::default(); MAX_WORD_LANES];
+        let jobs = jobs[batch..].iter().step_by(R::WORDS_PER_ROW);
+        let messages = &mut messages[..jobs.len()];
+        for (message, job) in messages.iter_mut().zip(jobs) {
+            let parts = [&seeds[job.index], core::slice::from_ref(&job.attempt)];
+            *message = Message { parts, ending: suite.ending(tag, job.index) };
         }
-        messages.absorb(0, state);
+        accelerated!(R, { Batch { function, prefix: salt, messages }.absorb(state) });
     }
 
     accelerated!(R, {
@@ -116,16 +125,20 @@ fn fill<R: Row>(family: Family<'_>, jobs: &[Job], list: &mut [R], coins: &mut [R
         let (mut twice_j, mut bits, mut collected) = (R::splat(0), R::splat(0), R::splat(0));
         let (key_shift, mut word) = (32 - shape.key_bits, 0);
         for (start, triple) in (0..shape.n).step_by(3).zip(list.as_chunks_mut::<3>().0) {
-            if word == sponge.rate / 8 {
+            if word == function.rate / 8 {
                 states[..batches]
                     .iter_mut()
-                    .for_each(|state| keccak::permute(state, sponge.rounds));
+                    .for_each(|state| keccak::permute(state, function.rounds));
                 word = 0;
             }
             let (low, high) = R::halves(&states, word);
             word += 1;
             // Each field has stray bits above it.
-            let fields = [low, low.shr(21).or(high.shl(11)), high.shr(10)];
+            let fields = [
+                low,
+                low.shr(FIELD_BITS).or(high.shl(32 - FIELD_BITS)),
+                high.shr(2 * FIELD_BITS - 32),
+            ];
             for ((j, field), row) in (start..).zip(fields).zip(triple) {
                 if j % 32 == 0 {
                     bits = payload[j / 32];

@@ -5,13 +5,19 @@ use turboshake::{TurboShake128, TurboShake256};
 
 use super::*;
 use crate::params::SETS;
-use crate::testing::{pack, random_bits, random_bytes, rng, suites, unpack};
+use crate::primitives::hash::{Suite, Tag};
+use crate::primitives::permutation::perm::public_list;
+use crate::testing::{pack, random_bits, random_bytes, rng, suites, table, unpack};
 
 const SALT: &[u8] = b"any salt will do";
 
 /// Section 4, word for word. Returns p and the attempt that gave it.
-fn plain(family: Family<'_>, i: usize, use_coins: bool) -> Option<(Vec<usize>, u8)> {
-    let Shape { n, key_bits } = family.shape;
+fn plain(
+    Sorting { family, shape }: Sorting<'_>,
+    i: usize,
+    use_coins: bool,
+) -> Option<(Vec<usize>, u8)> {
+    let Shape { n, key_bits } = shape;
     (0..=255).find_map(|attempt| {
         let suffix = [attempt, i as u8, (i >> 8) as u8, 9];
         let (input, len) = ([family.salt, &family.seeds[i], &suffix].concat(), 8 * n.div_ceil(3));
@@ -35,42 +41,38 @@ fn plain(family: Family<'_>, i: usize, use_coins: bool) -> Option<(Vec<usize>, u
     })
 }
 
-fn table(rows: impl IntoIterator<Item = Vec<u8>>) -> Table {
-    let rows = Vec::from_iter(rows);
-    let mut table = Table::zeroed(rows.len(), rows[0].len());
-    table.rows_mut().zip(&rows).for_each(|(to, from)| to.copy_from_slice(from));
-    table
-}
-
 fn seeds(count: usize, seed: u64) -> Table {
     let mut rng = rng(seed);
     table((0..count).map(|_| random_bytes(&mut rng, 16)))
 }
 
-fn family(suite: Suite, shape: Shape, seeds: &Table) -> Family<'_> {
-    Family { suite, shape, tag: Tag::Permutation, salt: SALT, seeds }
+fn family(suite: Suite, shape: Shape, seeds: &Table) -> Sorting<'_> {
+    Sorting { family: Family { suite, tag: Tag::Permutation, salt: SALT, seeds }, shape }
 }
 
-/// Checks all three operations against the plain definition, and counts the redraws.
-fn check(family: Family<'_>) -> usize {
-    let (n, count) = (family.shape.n, family.seeds.len());
+/// Checks all three operations, and the list for public seeds, against the plain definition, and counts the redraws.
+fn check(sorting: Sorting<'_>) -> usize {
+    let Sorting { family: Family { suite, tag, salt, seeds }, shape } = sorting;
+    let (n, count) = (shape.n, seeds.len());
     let mut rng = rng(n as u64);
     let inputs = table((0..count).map(|_| pack(&random_bits(&mut rng, n))));
     let (mut inverse, mut kept, mut drawn) = (inputs.clone(), inputs.clone(), inputs.clone());
-    family.unpermute(&mut inverse).unwrap().permute(&mut kept);
+    sorting.unpermute(&mut inverse).unwrap().permute(&mut kept);
     let chosen: Vec<usize> = (0..count).filter(|i| i % 3 != 1).collect();
-    family.permute(&chosen, &mut drawn).unwrap();
+    sorting.permute(&chosen, &mut drawn).unwrap();
 
     let mut redraws = 0;
     for i in 0..count {
-        let (p, attempt) = plain(family, i, true).unwrap();
+        let (p, attempt) = plain(sorting, i, true).unwrap();
         let input = unpack(&inputs[i], n);
         let mut forward = vec![false; n];
         (0..n).for_each(|t| forward[p[t]] = input[t]);
-        let case = format!("{:?}, {:?}, permutation {i}", family.suite.backend, family.shape);
+        let case = format!("{:?}, {:?}, permutation {i}", suite.backend, shape);
         assert_eq!(inverse[i], pack(&Vec::from_iter(p.iter().map(|&j| input[j]))), "{case}");
         assert_eq!(kept[i], pack(&forward), "{case}");
         assert_eq!(drawn[i], if i % 3 != 1 { pack(&forward) } else { pack(&input) }, "{case}");
+        let list = public_list(suite, shape, (tag, i), salt, &seeds[i]).unwrap();
+        assert_eq!(Vec::from_iter(list.into_iter().map(usize::from)), p, "{case}");
         redraws += usize::from(attempt);
     }
     redraws
@@ -117,6 +119,7 @@ fn drawing_fails_when_every_attempt_has_a_triple() {
         let (family, mut words) = (family(suite, shape, &seeds), Table::zeroed(2, 1));
         assert_eq!(family.unpermute(&mut words).err(), Some(OutOfAttempts));
         assert_eq!(family.permute(&[1], &mut words), Err(OutOfAttempts));
+        assert_eq!(public_list(suite, shape, (Tag::Wiring, 0), &[], &[]), Err(OutOfAttempts));
     }
 }
 

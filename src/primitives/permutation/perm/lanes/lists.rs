@@ -3,7 +3,7 @@
 //! Half h of lane l of a block belongs to slot `h * LANES + l`. In row t it holds 2·p\[t\] and, as
 //! its lowest bit, bit t of a word.
 
-use super::lanes::{self, Buffer};
+use super::rows::{self, Buffer};
 use super::{Shape, Slot};
 use crate::backend::sort::sort_halves;
 use crate::backend::vector::{Row, accelerated};
@@ -31,7 +31,7 @@ pub(super) fn permute<R: Row>(
     scratch: &mut [R],
 ) {
     for (i, start, lane) in places::<R>(shape, slots) {
-        lanes::load(&mut scratch[start..], lane, &words[i]);
+        rows::load(&mut scratch[start..], lane, &words[i]);
     }
     attach(block, scratch);
     block[shape.n..].fill(R::splat(0x7FFE_7FFE));
@@ -49,7 +49,7 @@ pub(super) fn read_words<R: Row>(
 ) {
     detach(block, scratch);
     for (i, start, lane) in places::<R>(shape, slots) {
-        lanes::store(&scratch[start..], lane, &mut words[i]);
+        rows::store(&scratch[start..], lane, &mut words[i]);
     }
 }
 
