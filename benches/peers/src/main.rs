@@ -1,13 +1,17 @@
 //! Times this crate and its peers in turns, on one thread.
 //!
-//! `cargo run --release --manifest-path benches/peers/Cargo.toml [-- PLOT.svg]`
+//! `cargo run --release -p peers [-- PLOT.svg]`
 
+extern crate alloc;
+
+mod library;
 mod plot;
 mod report;
 mod schemes;
 
 use std::time::Instant;
 
+use crate::library::{backend, engine, params, primitives};
 use crate::schemes::Scheme;
 
 /// Each round gives every scheme one turn, so that a noisy spell falls on all alike.

@@ -1,13 +1,7 @@
 //! The results, as Markdown tables.
 
 use crate::Row;
-use crate::schemes::{CROSS, ML_DSA, SLH_DSA};
-
-type Operation = (&'static str, fn(&Row) -> f64);
-
-const KEYGEN: Operation = ("keygen", |row| row.keygen);
-const SIGN: Operation = ("sign", |row| row.sign);
-const VERIFY: Operation = ("verify", |row| row.verify);
+use crate::schemes::{CROSS, SLH_DSA};
 
 pub fn print(rows: &[Row]) {
     println!("| Scheme | Public key, B | Signature, B | Keygen, µs | Sign, µs | Verify, µs |");
@@ -18,27 +12,18 @@ pub fn print(rows: &[Row]) {
         );
     }
 
-    println!("\n| Time of | over that of | Ratios (and targets) |\n|---|---|---|");
-    let compare = |ours: &str, theirs: &str, targets: &[(Operation, f64)]| {
-        let find = |name: &str| rows.iter().find(|row| row.name == name);
-        let (Some(a), Some(b)) = (find(ours), find(theirs)) else { return };
-        let ratios = Vec::from_iter(targets.iter().map(|&((operation, time), target)| {
-            let ratio = time(a) / time(b);
-            let verdict = if ratio <= target { "" } else { ", **missed**" };
-            format!("{operation} {ratio:.2} (≤ {target}{verdict})")
-        }));
-        println!("| {ours} | {theirs} | {} |", ratios.join(", "));
-    };
-    compare("QcStern128 avx512", CROSS, &[(SIGN, 0.55), (VERIFY, 0.5)]);
-    compare("QcStern128 avx512", ML_DSA, &[(KEYGEN, 1.0), (SIGN, 1.0)]);
-    compare("QcStern128 avx2", CROSS, &[(SIGN, 1.0), (VERIFY, 0.9)]);
-    compare("QcStern128 avx2", ML_DSA, &[(KEYGEN, 1.0)]);
-    compare("QcStern128 avx2", SLH_DSA, &[(SIGN, 0.125), (VERIFY, 1.0)]);
-    compare("QcStern128 portable", SLH_DSA, &[(SIGN, 0.3), (VERIFY, 2.5)]);
-    for backend in ["avx512", "avx2", "portable"] {
-        for (set, target) in [("QcStern192", 3.0), ("QcStern256", 6.0)] {
-            let (larger, default) = (format!("{set} {backend}"), format!("QcStern128 {backend}"));
-            compare(&larger, &default, &[(SIGN, target), (VERIFY, target)]);
+    println!("\n| Time of | as a share of | Sign | Verify |\n|---|---|--:|--:|");
+    for ours in rows {
+        let Some((set, backend)) = ours.name.split_once(' ') else { continue };
+        let yardstick: String = match (set, backend) {
+            ("QcStern128" | "QcStern128f", "portable") => SLH_DSA.into(),
+            ("QcStern128" | "QcStern128f", _) => CROSS.into(),
+            ("QcStern192f" | "QcStern256f", _) => format!("QcStern128f {backend}"),
+            _ => continue,
+        };
+        if let Some(theirs) = rows.iter().find(|row| row.name == yardstick) {
+            let (sign, verify) = (ours.sign / theirs.sign, ours.verify / theirs.verify);
+            println!("| {} | {yardstick} | {sign:.2} | {verify:.2} |", ours.name);
         }
     }
 }

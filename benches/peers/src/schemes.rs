@@ -6,8 +6,15 @@ use getrandom::SysRng;
 use getrandom::rand_core::UnwrapErr;
 use signature::{Keypair, RandomizedSigner, SignatureEncoding, Signer, Verifier};
 
+use crate::backend::Backend;
+use crate::engine::fiat_shamir::{self, Context};
+use crate::engine::keys::{self, PublicKey};
+use crate::engine::prover::Statement;
+use crate::params::{Params, SETS};
+use crate::primitives::hash::Suite;
+use crate::primitives::message::Hasher;
+
 pub const CROSS: &str = "CROSS R-SDP fast";
-pub const ML_DSA: &str = "ML-DSA-44";
 pub const SLH_DSA: &str = "SLH-DSA Sha2_128f";
 
 type Keygen = Box<dyn Fn(&[u8; 32])>;
@@ -80,32 +87,56 @@ fn slh_dsa<P: slh_dsa::ParameterSet + 'static>(name: &str) -> Scheme {
     )
 }
 
-/// The three sets on one copy of the library. They sign with fresh randomness, as CROSS does.
-macro_rules! qc_stern {
-    ($library:ident) => {
-        [
-            qc_stern!($library, QcStern128),
-            qc_stern!($library, QcStern192),
-            qc_stern!($library, QcStern256),
-        ]
-    };
-    ($library:ident, $set:ident) => {
-        scheme(
-            &format!("{} {}", stringify!($set), $library::backend_name()),
-            $library::SigningKey::<$library::$set>::from_seed,
-            |public| public.as_bytes().len(),
-            |key, message| key.sign_with_rng(&mut UnwrapErr(SysRng), message),
-        )
-    };
+/// A set through the public API, on the back end that users get. It signs with fresh randomness,
+/// as CROSS does.
+fn qc_stern<P: qc_stern::ParameterSet>() -> Scheme {
+    scheme(
+        &format!("{} {}", P::SET, qc_stern::backend_name()),
+        qc_stern::SigningKey::<P>::from_seed,
+        |public| public.as_bytes().len(),
+        |key, message| key.sign_with_rng(&mut UnwrapErr(SysRng), message),
+    )
+}
+
+/// The same work on another back end, from the library's own modules.
+fn qc_stern_on(backend: Backend, params: &'static Params) -> Scheme {
+    fn statement<'a>(suite: Suite, key: &'a PublicKey, message: &[u8]) -> Statement<'a> {
+        fiat_shamir::statement(suite, key, &Hasher::digest(suite, &[message]), Context::default())
+    }
+
+    let suite = Suite { backend, ..Suite::new(params) };
+    let (secret, public) = keys::generate(suite, &[1; 32]);
+    let public: &PublicKey = Box::leak(Box::new(public));
+    Scheme {
+        name: format!("{} {}", params.name, backend.name()),
+        public_key_len: params.public_key_len(),
+        keygen: Box::new(move |seed| drop(black_box(keys::generate(suite, seed)))),
+        sign: Box::new(move |message| {
+            let mut rnd = [0; 32];
+            getrandom::fill(&mut rnd).expect("the system has randomness");
+            let signature = fiat_shamir::sign(statement(suite, public, message), &secret, &rnd);
+            signature.expect("signing succeeds").to_vec()
+        }),
+        verify: Box::new(move |message, bytes| {
+            let copy = black_box(bytes.to_vec());
+            fiat_shamir::verify(statement(suite, public, message), &copy).is_some()
+        }),
+    }
 }
 
 pub fn all() -> Vec<Scheme> {
-    let mut schemes: Vec<Scheme> = Vec::new();
-    for ours in [qc_stern!(qc_stern), qc_stern!(qc_stern_avx2), qc_stern!(qc_stern_portable)] {
-        // On a CPU that lacks a back end, two copies run the same one.
-        if schemes.iter().all(|scheme| scheme.name != ours[0].name) {
-            schemes.extend(ours);
-        }
+    let mut schemes: Vec<Scheme> = vec![
+        qc_stern::<qc_stern::QcStern128f>(),
+        qc_stern::<qc_stern::QcStern192f>(),
+        qc_stern::<qc_stern::QcStern256f>(),
+        qc_stern::<qc_stern::QcStern128>(),
+        qc_stern::<qc_stern::QcStern192>(),
+        qc_stern::<qc_stern::QcStern256>(),
+    ];
+    for backend in Backend::available().filter(|backend| backend.name() != qc_stern::backend_name())
+    {
+        let sets = SETS.iter().filter(|params| params.name.starts_with("QcStern128"));
+        schemes.extend(sets.rev().map(|params| qc_stern_on(backend, params)));
     }
     schemes.extend([
         #[cfg(feature = "cross")]
@@ -113,7 +144,7 @@ pub fn all() -> Vec<Scheme> {
         #[cfg(feature = "cross")]
         cross("CROSS R-SDP(G) fast", oqs::sig::Algorithm::CrossRsdpg128Fast),
         scheme(
-            ML_DSA,
+            "ML-DSA-44",
             |seed| ml_dsa::SigningKey::<ml_dsa::MlDsa44>::from_seed(seed.into()),
             |public| public.encode().len(),
             |key, message| key.sign(message),

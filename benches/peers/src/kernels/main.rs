@@ -1,18 +1,11 @@
 //! Measures the library's insides, on every back end that the CPU has.
 //!
-//! `cargo run --release --manifest-path benches/kernels/Cargo.toml -- speed|timing`
-//!
-//! The insides are not public, so this compiles the library's own modules a second time.
+//! `cargo run --release -p peers --no-default-features --bin kernels -- speed|timing`
 
 extern crate alloc;
 
-#[allow(dead_code)]
-#[path = "../../../../src"]
-mod library {
-    pub mod backend;
-    pub mod params;
-    pub mod primitives;
-}
+#[path = "../library.rs"]
+mod library;
 mod speed;
 mod timing;
 

@@ -14,9 +14,9 @@ use qc_stern::{AnySigningKey, Set};
 
 use crate::backend::vector::{Row, Words};
 use crate::backend::{Backend, Kernel, keccak, sort};
-use crate::params::SETS;
+use crate::params::{Params, SETS};
 use crate::primitives::hash::{Suite, Tag};
-use crate::primitives::permutation::{Family, Shape};
+use crate::primitives::permutation::Family;
 use crate::primitives::ring::Ring;
 use crate::primitives::secret::Table;
 use crate::primitives::{bits, rice};
@@ -79,7 +79,7 @@ impl Kernel for VectorKernels {
             leakage(ROWS * size_of::<R>(), vec![R::splat(0); ROWS], prepare, |rows| sort(rows))
         };
         let fill = |secret: &[u8], state: &mut keccak::State<R::Words>| {
-            *state = std::array::from_fn(|i| R::Words::gather(&secret[64 * i..], 8));
+            *state = std::array::from_fn(|i| R::Words::load(secret[64 * i..].as_chunks().0));
         };
         [
             leakage(25 * 64, [R::Words::splat_word(0); 25], fill, |state| {
@@ -100,31 +100,21 @@ fn word_kernel(work: impl Fn(&[u8], &mut [u8])) -> f64 {
     leakage(len, (vec![0; len], vec![0; 1024]), prepare, |(word, out)| work(word, out))
 }
 
-/// Draws four permutations from secret seeds, and applies each and its inverse to a secret word.
-fn permutations(backend: Backend) -> f64 {
-    let (suite, len) = (Suite { backend, ..Suite::new(&SETS[0]) }, SETS[0].word_len());
+/// Draws permutations from secret seeds, and applies each and its inverse to a secret word.
+fn permutations(backend: Backend, params: &'static Params, rounds: usize) -> f64 {
+    let (suite, len) = (Suite { backend, ..Suite::new(params) }, params.word_len());
     let prepare = |secret: &[u8], (seeds, words): &mut (Table, Table)| {
         for (i, secret) in secret.chunks(16 + len).enumerate() {
             seeds[i].copy_from_slice(&secret[..16]);
             words[i].copy_from_slice(&secret[16..]);
-            bits::clear_padding(&mut words[i], SETS[0].n());
+            bits::clear_padding(&mut words[i], params.n());
         }
     };
-    leakage(
-        4 * (16 + len),
-        (Table::zeroed(4, 16), Table::zeroed(4, len)),
-        prepare,
-        |(seeds, words)| {
-            let family = Family {
-                suite,
-                shape: Shape::new(SETS[0].n()),
-                tag: Tag::Permutation,
-                salt: &[0; 32],
-                seeds,
-            };
-            family.unpermute(words).expect("a permutation is found").permute(words);
-        },
-    )
+    let tables = (Table::zeroed(rounds, 16), Table::zeroed(rounds, len));
+    leakage(rounds * (16 + len), tables, prepare, |(seeds, words)| {
+        let family = Family { suite, tag: Tag::Permutation, salt: &[0; 32], seeds };
+        family.unpermute(words).expect("a permutation is found").permute(words);
+    })
 }
 
 /// Reads a PEM file with a secret seed, which includes making the key.
@@ -144,13 +134,15 @@ pub fn run() {
         (Ring { k: SETS[0].k }, SETS[0].syndrome_len(), SETS[0].word_len());
     let a = ring.decode(&vec![0x1B; syndrome_len]);
     println!("The largest |t| of {SAMPLES} calls, cropped at three percentiles.\n");
-    println!("| Back end | Keccak | Sort, 32 bits | Sort, 16 bits | H·x | Permutations |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("| Back end | Keccak | Sort, 32 bits | Sort, 16 bits | H·x | `Perm` | `Shuffle` |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for backend in Backend::available() {
         let syndrome =
             word_kernel(|word, out| ring.syndrome(backend, &a, word, &mut out[..syndrome_len]));
-        let values =
-            backend.run(VectorKernels).into_iter().chain([syndrome, permutations(backend)]);
+        // These many rounds take `Shuffle` through cells of both widths.
+        let (perm, shuffle) =
+            (permutations(backend, &SETS[0], 4), permutations(backend, &SETS[6], 130));
+        let values = backend.run(VectorKernels).into_iter().chain([syndrome, perm, shuffle]);
         println!(
             "| {} | {} |",
             backend.name(),
