@@ -70,6 +70,16 @@ pub enum Error {
     Random,
     /// Signing found no encoding that fits. The odds of this are below 2⁻⁷⁹.
     Improbable,
+    /// Text that should be hex holds something other than hex digits and white space.
+    NotHex {
+        /// The offset of the first such character, in bytes.
+        at: usize,
+    },
+    /// Hex has an odd number of digits.
+    OddHex,
+    /// The text of an [`AnyVerifyingKey`](crate::AnyVerifyingKey) is hex, but not of an SPKI of
+    /// any set.
+    NotSpki,
 }
 
 impl fmt::Display for Error {
@@ -105,6 +115,11 @@ impl fmt::Display for Error {
             Self::Improbable => {
                 f.write_str("signing found no encoding that fits; sign with fresh randomness")
             }
+            Self::NotHex { at } => write!(f, "the text is not hex: no hex digit at offset {at}"),
+            Self::OddHex => f.write_str("the hex has an odd number of digits"),
+            Self::NotSpki => f.write_str(
+                "the hex is not the SPKI of a QC-Stern public key; a raw key does not name its set",
+            ),
         }
     }
 }

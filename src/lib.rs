@@ -74,12 +74,14 @@ pub use {ctutils, signature};
 pub use crate::error::Error;
 #[cfg(feature = "pem")]
 pub use crate::formats::key_file::{KeyFileError, MAX_KEY_FILE_LEN};
+#[cfg(feature = "getrandom")]
+pub use crate::types::Randomized;
 pub use crate::types::set::{
     ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256, QcStern256f, Set,
 };
 pub use crate::types::{
     AnySignature, AnySigningKey, AnyVerifyingKey, Kt128_256, Kt256_384, Kt256_512, MessageHasher,
-    Signature, SigningKey, VerifyingKey, WithContext,
+    OwnedWithContext, Signature, SigningKey, VerifyingKey, WithContext,
 };
 
 /// The sets of the paper's Table 1, for comparison. **They fall short of 128 bits.**

@@ -18,8 +18,8 @@ use qc_stern::spki::{
 };
 use qc_stern::{
     AnySignature, AnySigningKey, AnyVerifyingKey, Error, Generate, KeyExport, KeyInit,
-    MessageHasher, ParameterSet, QcStern128, QcStern192, QcStern256, Set, Signature, SigningKey,
-    VerifyingKey,
+    MessageHasher, ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256,
+    QcStern256f, Set, Signature, SigningKey, VerifyingKey,
 };
 
 /// Stores a key, loads it, signs, and verifies from bytes. It knows no scheme.
@@ -44,6 +44,7 @@ fn one_generic_function_serves_three_schemes() {
     round_trip(ed25519_dalek::SigningKey::from_bytes(&[1; 32]));
     round_trip(ml_dsa::SigningKey::<ml_dsa::MlDsa44>::from_seed(&[1; 32].into()));
     round_trip(SigningKey::<QcStern128>::from_seed(&[1; 32]));
+    round_trip(SigningKey::<QcStern128f>::from_seed(&[1; 32]));
     Set::ALL.iter().for_each(|&set| round_trip(AnySigningKey::from_seed(set, &[1; 32])));
 }
 
@@ -100,10 +101,11 @@ fn cause<T: Debug>(result: Result<T>) -> Option<Error> {
 
 #[test]
 fn every_form_of_signing_agrees() {
-    fn check<P: ParameterSet, D: Digest<OutputSize = P::DigestSize> + Update>() {
+    fn check<P: ParameterSet<MessageDigest = D>, D: Digest<OutputSize = P::DigestSize> + Update>() {
         let key = SigningKey::<P>::generate_from_rng(&mut rng(3));
         all_forms_agree::<_, _, D>(&key);
         all_forms_agree::<_, _, D>(&key.with_context(b"context").unwrap());
+        all_forms_agree::<_, _, D>(&key.into_with_context(b"context").unwrap());
         let mut hasher = MessageHasher::new(P::SET);
         hasher.update(b"message");
         assert_eq!(hasher.finalize()[..], D::digest(b"message")[..]);
@@ -111,6 +113,9 @@ fn every_form_of_signing_agrees() {
     check::<QcStern128, sha3::Sha3_256>();
     check::<QcStern192, sha3::Sha3_384>();
     check::<QcStern256, sha3::Sha3_512>();
+    check::<QcStern128f, qc_stern::Kt128_256>();
+    check::<QcStern192f, qc_stern::Kt256_384>();
+    check::<QcStern256f, qc_stern::Kt256_512>();
 }
 
 #[test]
@@ -150,6 +155,10 @@ fn conversions_keep_the_value<P: ParameterSet>() {
     assert_eq!(HashSet::from([public.clone(), key.verifying_key()]).len(), 1);
 
     let any = AnySigningKey::from(key.clone());
+    assert_eq!(VerifyingKey::from(&key), public);
+    assert_eq!(&AnyVerifyingKey::from(&any), public.as_any());
+    assert_eq!(Vec::<u8>::from(signature.clone()), signature.as_bytes());
+    assert_eq!(Vec::<u8>::from(any.sign(b"")), signature.as_bytes());
     assert_eq!((any.set(), any.set().to_string().parse()), (P::SET, Ok(P::SET)));
     assert_eq!(format!("{:?}", P::SET), P::NAME);
     assert_eq!(any.signature_algorithm_identifier(), key.signature_algorithm_identifier());
@@ -168,6 +177,34 @@ fn a_conversion_to_another_set_names_both() {
     assert_eq!(Signature::<QcStern128>::try_from(key.sign(b"")).err(), wrong);
     assert_eq!(VerifyingKey::<QcStern128>::try_from(key.verifying_key()).err(), wrong);
     assert_eq!(SigningKey::<QcStern128>::try_from(key).err(), wrong);
+}
+
+#[test]
+fn public_values_are_ordered_by_set_then_bytes() {
+    fn follow<T: Ord>(values: &[T], rank: impl Fn(&T) -> (Set, Vec<u8>)) {
+        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+            let order = rank(a).cmp(&rank(b));
+            assert_eq!((a.cmp(b), a.partial_cmp(b), a == b), (order, Some(order), order.is_eq()));
+        }
+    }
+    fn typed<P: ParameterSet>() {
+        let keys = [1, 2, 3].map(|seed| SigningKey::<P>::from_seed(&[seed; 32]));
+        follow(&keys.each_ref().map(VerifyingKey::from), |key| (P::SET, key.as_bytes().into()));
+        follow(&keys.map(|key| key.sign(b"")), |signature| (P::SET, signature.to_vec()));
+    }
+    typed::<QcStern128>();
+    assert!(Set::ALL.is_sorted());
+    let keys = [1, 2, 3, 4, 5, 6].map(|seed| common::key(Set::ALL[seed as usize % 2 * 6], seed));
+    follow(&keys.each_ref().map(AnyVerifyingKey::from), |key| (key.set(), key.as_bytes().into()));
+    follow(&keys.map(|key| key.sign(b"")), |signature| (signature.set(), signature.to_vec()));
+}
+
+#[test]
+fn a_wrapped_error_is_the_source() {
+    let error = qc_stern::identify::Options::new(&[0; 256]).unwrap_err();
+    let wrapped = qc_stern::identify::Error::from(error);
+    assert_eq!(wrapped.source().unwrap().downcast_ref(), Some(&Error::ContextTooLong { len: 256 }));
+    assert!(qc_stern::identify::Error::Rejected.source().is_none());
 }
 
 #[test]

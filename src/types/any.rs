@@ -1,6 +1,8 @@
 //! Keys and signatures whose set is known only at run time.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
@@ -9,9 +11,10 @@ use signature::rand_core::TryCryptoRng;
 use signature::{KeypairRef, SignatureEncoding};
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
+use super::text::Hex;
 use crate::engine::keys::{self, Malformed, PublicKey, SecretKey};
 use crate::primitives::hash::Suite;
-use crate::{Error, Set, WithContext};
+use crate::{Error, Set};
 
 /// A secret key of any set. Read from PKCS#8, it takes its set from the OID.
 ///
@@ -66,14 +69,6 @@ impl AnySigningKey {
     /// The secret seed, from which all of the key follows.
     pub fn as_seed(&self) -> &[u8; 32] {
         self.secret.seed()
-    }
-
-    /// A view of this key that signs under `context`.
-    ///
-    /// # Errors
-    /// [`Error::ContextTooLong`] beyond 255 bytes.
-    pub fn with_context<'a>(&'a self, context: &'a [u8]) -> Result<WithContext<'a, Self>, Error> {
-        WithContext::new(self, context)
     }
 }
 
@@ -155,14 +150,6 @@ impl AnyVerifyingKey {
     pub fn as_bytes(&self) -> &[u8] {
         &self.key.bytes
     }
-
-    /// A view of this key that verifies under `context`.
-    ///
-    /// # Errors
-    /// [`Error::ContextTooLong`] beyond 255 bytes.
-    pub fn with_context<'a>(&'a self, context: &'a [u8]) -> Result<WithContext<'a, Self>, Error> {
-        WithContext::new(self, context)
-    }
 }
 
 impl AsRef<[u8]> for AnyVerifyingKey {
@@ -177,6 +164,12 @@ impl From<&Self> for AnyVerifyingKey {
     }
 }
 
+impl From<&AnySigningKey> for AnyVerifyingKey {
+    fn from(key: &AnySigningKey) -> Self {
+        key.public.clone()
+    }
+}
+
 impl PartialEq for AnyVerifyingKey {
     fn eq(&self, other: &Self) -> bool {
         (self.set, self.as_bytes()) == (other.set, other.as_bytes())
@@ -184,6 +177,19 @@ impl PartialEq for AnyVerifyingKey {
 }
 
 impl Eq for AnyVerifyingKey {}
+
+/// Orders by set, then by the raw bytes.
+impl Ord for AnyVerifyingKey {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.set, self.as_bytes()).cmp(&(other.set, other.as_bytes()))
+    }
+}
+
+impl PartialOrd for AnyVerifyingKey {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Hash for AnyVerifyingKey {
     fn hash<H: Hasher>(&self, state: &mut H) {
@@ -205,7 +211,7 @@ impl fmt::Debug for AnyVerifyingKey {
 /// assert_eq!(AnySignature::from_bytes(&[0; 52_000])?.set(), Set::QcStern192);
 /// # Ok::<(), qc_stern::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AnySignature {
     pub(super) set: Set,
     pub(super) bytes: Box<[u8]>,
@@ -253,6 +259,12 @@ impl From<AnySignature> for Box<[u8]> {
     }
 }
 
+impl From<AnySignature> for Vec<u8> {
+    fn from(signature: AnySignature) -> Self {
+        signature.bytes.into()
+    }
+}
+
 impl SignatureEncoding for AnySignature {
     type Repr = Box<[u8]>;
 
@@ -274,7 +286,5 @@ pub(super) fn abbreviate(
     set: Set,
     bytes: &[u8],
 ) -> fmt::Result {
-    write!(f, "{name}({set}, ")?;
-    bytes.iter().take(8).try_for_each(|byte| write!(f, "{byte:02x}"))?;
-    f.write_str("..)")
+    write!(f, "{name}({set}, {}..)", Hex(&bytes[..8]))
 }

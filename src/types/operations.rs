@@ -8,8 +8,8 @@ use crate::engine::keys::SecretKey;
 use crate::engine::prover::Statement;
 use crate::primitives::hash::Suite;
 use crate::{
-    AnySignature, AnySigningKey, AnyVerifyingKey, Error, MessageHasher, ParameterSet, SigningKey,
-    VerifyingKey, WithContext,
+    AnySignature, AnySigningKey, AnyVerifyingKey, Error, MessageHasher, OwnedWithContext,
+    ParameterSet, SigningKey, VerifyingKey, WithContext,
 };
 
 #[derive(Clone, Copy)]
@@ -114,6 +114,12 @@ impl<K: HasPublic> HasPublic for WithContext<'_, K> {
     }
 }
 
+impl<K: HasPublic> HasPublic for OwnedWithContext<K> {
+    fn public(&self) -> Public<'_> {
+        Public { context: self.view().context, ..self.key().public() }
+    }
+}
+
 impl HasSecret for AnySigningKey {
     fn secret(&self) -> &SecretKey {
         &self.secret
@@ -129,5 +135,11 @@ impl<P: ParameterSet> HasSecret for SigningKey<P> {
 impl<K: HasSecret> HasSecret for WithContext<'_, K> {
     fn secret(&self) -> &SecretKey {
         self.key.secret()
+    }
+}
+
+impl<K: HasSecret> HasSecret for OwnedWithContext<K> {
+    fn secret(&self) -> &SecretKey {
+        self.key().secret()
     }
 }

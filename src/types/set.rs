@@ -21,7 +21,7 @@ use crate::{Error, Kt128_256, Kt256_384, Kt256_512};
 /// assert_eq!((QcStern192::NAME, QcStern192::SIGNATURE_LEN), ("QcStern192", 52_000));
 /// ```
 pub trait ParameterSet:
-    sealed::Sealed + Copy + Debug + Default + Eq + Hash + Send + Sync + 'static
+    sealed::Sealed + Copy + Debug + Default + Ord + Hash + Send + Sync + 'static
 {
     /// The same set as a value.
     const SET: Set;
@@ -51,7 +51,7 @@ mod sealed {
 /// Declares each set, in the order of [`SETS`], as a variant of [`Set`] and as a type.
 macro_rules! sets {
     ($($(#[$doc:meta])* $name:ident: $digest_size:ty, $digest:ty;)*) => {
-        /// A parameter set chosen at run time.
+        /// A parameter set chosen at run time. Sets are ordered as in [`Set::ALL`], not by strength.
         ///
         /// ```
         /// use qc_stern::Set;
@@ -60,7 +60,7 @@ macro_rules! sets {
         /// assert_eq!((set, set.public_key_len()), (Set::QcStern256, 3312));
         /// # Ok::<(), qc_stern::Error>(())
         /// ```
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Set {
             $($(#[$doc])* $name,)*
@@ -73,7 +73,7 @@ macro_rules! sets {
 
         $(
             $(#[$doc])*
-            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
             pub struct $name;
 
             impl sealed::Sealed for $name {}

@@ -1,6 +1,7 @@
 //! The signature of a set that is known at compile time.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -21,7 +22,7 @@ use crate::{AnySignature, Error, ParameterSet, QcStern128};
 /// assert_eq!(Signature::from_bytes(&bytes)?, signature);
 /// # Ok::<(), qc_stern::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Signature<P: ParameterSet = QcStern128> {
     bytes: Box<[u8]>,
     set: PhantomData<P>,
@@ -62,6 +63,12 @@ impl<P: ParameterSet> TryFrom<&[u8]> for Signature<P> {
 impl<P: ParameterSet> From<Signature<P>> for Box<[u8]> {
     fn from(signature: Signature<P>) -> Self {
         signature.bytes
+    }
+}
+
+impl<P: ParameterSet> From<Signature<P>> for Vec<u8> {
+    fn from(signature: Signature<P>) -> Self {
+        signature.bytes.into()
     }
 }
 

@@ -10,12 +10,13 @@ use signature::rand_core::TryCryptoRng;
 use zeroize::ZeroizeOnDrop;
 
 use crate::engine::keys::SecretKey;
-use crate::{AnySigningKey, Error, ParameterSet, QcStern128, VerifyingKey, WithContext};
+use crate::{AnySigningKey, Error, ParameterSet, QcStern128, VerifyingKey};
 
 /// A secret key, with its public key. It is wiped when dropped.
 ///
-/// Prefer [`RandomizedSigner`](signature::RandomizedSigner). [`Signer`](signature::Signer) is
-/// deterministic, and a hardware fault while it signs one message twice can reveal the key.
+/// Prefer [`RandomizedSigner`](signature::RandomizedSigner) or `into_randomized`. This type's own
+/// [`Signer`](signature::Signer) is deterministic, and a hardware fault while it signs one message
+/// twice can reveal the key.
 ///
 /// ```
 /// use qc_stern::signature::{Keypair, RandomizedSigner, Verifier};
@@ -28,8 +29,8 @@ use crate::{AnySigningKey, Error, ParameterSet, QcStern128, VerifyingKey, WithCo
 /// ```
 ///
 /// The `Digest` traits take any digest of [`ParameterSet::DigestSize`] bytes. With the set's own
-/// SHA-3 they give the bytes that `sign` gives. A signature does not record which digest was
-/// used, so use a key with one digest only.
+/// [`ParameterSet::MessageDigest`] they give the bytes that `sign` gives. A signature does not
+/// record which digest was used, so use a key with one digest only.
 ///
 /// ```
 /// use qc_stern::signature::{DigestSigner, Signer, digest::Digest};
@@ -58,14 +59,6 @@ impl<P: ParameterSet> SigningKey<P> {
     /// The secret seed, from which all of the key follows.
     pub fn as_seed(&self) -> &[u8; 32] {
         self.secret.seed()
-    }
-
-    /// A view of this key that signs under `context`.
-    ///
-    /// # Errors
-    /// [`Error::ContextTooLong`] beyond 255 bytes.
-    pub fn with_context<'a>(&'a self, context: &'a [u8]) -> Result<WithContext<'a, Self>, Error> {
-        WithContext::new(self, context)
     }
 }
 
@@ -124,6 +117,12 @@ impl<P: ParameterSet> TryFrom<AnySigningKey> for SigningKey<P> {
 impl<P: ParameterSet> AsRef<VerifyingKey<P>> for SigningKey<P> {
     fn as_ref(&self) -> &VerifyingKey<P> {
         &self.public
+    }
+}
+
+impl<P: ParameterSet> From<&SigningKey<P>> for VerifyingKey<P> {
+    fn from(key: &SigningKey<P>) -> Self {
+        key.public.clone()
     }
 }
 

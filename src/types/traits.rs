@@ -1,4 +1,4 @@
-//! The signer and verifier traits, for each key and its [`WithContext`] view.
+//! The signer and verifier traits, for each key by itself and with a context.
 
 use signature::digest::{Digest, Output, Update};
 use signature::hazmat::{PrehashSigner, PrehashVerifier, RandomizedPrehashSigner};
@@ -10,13 +10,13 @@ use signature::{
 
 use super::operations::{HasPublic, HasSecret, Message, NO_RANDOMNESS, randomness};
 use crate::{
-    AnySignature, AnySigningKey, AnyVerifyingKey, ParameterSet, Signature, SigningKey,
-    VerifyingKey, WithContext,
+    AnySignature, AnySigningKey, AnyVerifyingKey, OwnedWithContext, ParameterSet, Signature,
+    SigningKey, VerifyingKey, WithContext,
 };
 
 macro_rules! message_traits {
     ([$($generics:tt)*] $signer:ty, $verifier:ty, $signature:ty) => {
-        /// Deterministic. Prefer [`RandomizedSigner`], for the reason given at [`SigningKey`].
+        /// Deterministic. Prefer `into_randomized`, for the reason given at [`SigningKey`].
         impl<$($generics)*> Signer<$signature> for $signer {
             fn try_sign(&self, message: &[u8]) -> Result<$signature> {
                 self.try_multipart_sign(&[message])
@@ -134,9 +134,14 @@ fn digest<D: Digest>(feed: impl Fn(&mut D) -> Result<()>) -> Result<Output<D>> {
 
 message_traits!([] AnySigningKey, AnyVerifyingKey, AnySignature);
 message_traits!([] WithContext<'_, AnySigningKey>, WithContext<'_, AnyVerifyingKey>, AnySignature);
+message_traits!([] OwnedWithContext<AnySigningKey>, OwnedWithContext<AnyVerifyingKey>, AnySignature);
 message_traits!([P: ParameterSet] SigningKey<P>, VerifyingKey<P>, Signature<P>);
 message_traits!(
     [P: ParameterSet] WithContext<'_, SigningKey<P>>, WithContext<'_, VerifyingKey<P>>, Signature<P>
 );
+message_traits!(
+    [P: ParameterSet] OwnedWithContext<SigningKey<P>>, OwnedWithContext<VerifyingKey<P>>, Signature<P>
+);
 digest_traits!(SigningKey<P>, VerifyingKey<P>);
 digest_traits!(WithContext<'_, SigningKey<P>>, WithContext<'_, VerifyingKey<P>>);
+digest_traits!(OwnedWithContext<SigningKey<P>>, OwnedWithContext<VerifyingKey<P>>);

@@ -5,7 +5,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::any::abbreviate;
-use crate::{AnyVerifyingKey, Error, ParameterSet, QcStern128, WithContext};
+use crate::{AnyVerifyingKey, Error, ParameterSet, QcStern128};
 
 /// A public key.
 ///
@@ -20,7 +20,7 @@ use crate::{AnyVerifyingKey, Error, ParameterSet, QcStern128, WithContext};
 /// assert!(key.verify(b"massage", &signature).is_err());
 /// # Ok::<(), qc_stern::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VerifyingKey<P: ParameterSet = QcStern128> {
     any: AnyVerifyingKey,
     set: PhantomData<P>,
@@ -53,14 +53,6 @@ impl<P: ParameterSet> VerifyingKey<P> {
     /// The same key, for code that takes a key of any set.
     pub fn as_any(&self) -> &AnyVerifyingKey {
         &self.any
-    }
-
-    /// A view of this key that verifies under `context`.
-    ///
-    /// # Errors
-    /// [`Error::ContextTooLong`] beyond 255 bytes.
-    pub fn with_context<'a>(&'a self, context: &'a [u8]) -> Result<WithContext<'a, Self>, Error> {
-        WithContext::new(self, context)
     }
 }
 
