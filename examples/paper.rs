@@ -5,7 +5,7 @@
 use std::error::Error;
 use std::time::Instant;
 
-use qc_stern::research::estimate::Parameters;
+use qc_stern::research::estimate::{Parameters, ShuffleBound};
 use qc_stern::research::{
     self, Binary, Coins, F3, Gf, Hamming, KeyPair, Metric, PublicKey, Rank, quasi_cyclic, stern,
 };
@@ -41,6 +41,7 @@ fn main() -> Result<()> {
     table_1()?;
     table_2()?;
     security()?;
+    shuffle()?;
     println!("\nEach metric, in the unoptimised research code. No security level is claimed.");
     println!(
         "{:36}{:>10}{:>8}{:>9}{:>10}{:>12}",
@@ -154,6 +155,26 @@ fn security() -> Result<()> {
             .map(|cost| cost - parameters.decoding_discount());
         println!(
             "{set:12}{paper:>7}{spec:>7}{one:>9.1}{three:>8.1}{six:>8.1}{design:>13.1}{prange:>11.1}{stern:>8.1}"
+        );
+    }
+    Ok(())
+}
+
+fn shuffle() -> Result<()> {
+    println!("\nHow far the fast sets' Shuffle leaves a word from uniform, as base-2 logarithms.");
+    println!(
+        "{:12}{:>10}{:>10}{:>14}{:>10}{:>22}",
+        "set", "degree 1", "degree 2", "3 up, mean", "epsilon", "degree 1, 16 layers"
+    );
+    for &set in Set::ALL {
+        let Ok(bound) = ShuffleBound::new(set) else { continue };
+        println!(
+            "{set:12}{:>10.1}{:>10.1}{:>14.1}{:>10.1}{:>22.1}",
+            bound.degree_1(),
+            bound.degree_2(),
+            bound.higher_degrees(),
+            bound.relative_error(),
+            bound.with_layers(16)?.degree_1(),
         );
     }
     Ok(())

@@ -2,7 +2,17 @@
 
 use qc_stern::Set;
 use qc_stern::identify::Options;
-use qc_stern::research::estimate::Parameters;
+use qc_stern::research::estimate::{Parameters, ShuffleBound};
+
+const SPEC: &str = include_str!("../../docs/spec.md");
+const FAST: [Set; 3] = [Set::QcStern128f, Set::QcStern192f, Set::QcStern256f];
+
+/// α*, and the forgery costs in the four columns of section 10's table.
+fn forgery_row(set: Set) -> (usize, [String; 4]) {
+    let parameters = Parameters::from(set);
+    let alpha = parameters.alpha_by_spec().unwrap();
+    (alpha, [1, 3, 6, alpha - 1].map(|ready| format!("{:.1}", parameters.forgery_cost(ready))))
+}
 
 #[test]
 fn the_papers_rounds_and_sizes() {
@@ -21,14 +31,66 @@ fn the_papers_rounds_and_sizes() {
 
 #[test]
 fn the_table_in_section_10_of_the_specification() {
-    for &set in Set::ALL {
-        let parameters = Parameters::from(set);
-        let alpha = parameters.alpha_by_spec().unwrap();
-        let costs =
-            [1, 3, 6, alpha - 1].map(|ready| format!("{:.1}", parameters.forgery_cost(ready)));
+    for &set in Set::ALL.iter().filter(|set| !FAST.contains(set)) {
+        let (alpha, costs) = forgery_row(set);
         let row = format!("| `{set}` | {alpha} | {} |", costs.join(" | "));
-        assert!(include_str!("../../docs/spec.md").contains(&row), "{row}");
+        assert!(SPEC.contains(&row), "{row}");
     }
+}
+
+#[test]
+fn the_forgery_costs_in_section_11_of_the_specification() {
+    let (alpha, [one, three, six, design]) = forgery_row(Set::QcStern128f);
+    let text =
+        format!("α* = {alpha}, and forgery costs of {one}, {three}, {six} and {design} bits");
+    assert!(SPEC.split_whitespace().collect::<Vec<_>>().join(" ").contains(&text), "{text}");
+    assert_eq!(forgery_row(Set::QcStern192f), forgery_row(Set::QcStern192));
+    assert_eq!(forgery_row(Set::QcStern256f), forgery_row(Set::QcStern256));
+}
+
+#[test]
+fn the_table_in_section_11_of_the_specification() {
+    let row = |name: &str, term: fn(&ShuffleBound) -> f64| {
+        let cells = FAST.map(|set| format!("−{:.1}", -term(&ShuffleBound::new(set).unwrap())));
+        let row = format!("| {name} | {} |", cells.join(" | "));
+        assert!(SPEC.contains(&row), "{row}");
+    };
+    row("the term of degree 1, for the actual wirings", ShuffleBound::degree_1);
+    row("the term of degree 2, for the actual wirings", ShuffleBound::degree_2);
+    row("the bound on the mean of all other terms together", ShuffleBound::higher_degrees);
+}
+
+#[test]
+fn twenty_layers_reach_the_bound_and_sixteen_do_not() {
+    for set in FAST {
+        let bound = ShuffleBound::new(set).unwrap();
+        assert!(bound.relative_error() < -42.0, "{set}");
+        // Degree 1 alone is too large, whatever the margin on the higher degrees.
+        for layers in [16, 19] {
+            assert!(bound.with_layers(layers).unwrap().degree_1() > -42.0, "{set}, {layers}");
+        }
+    }
+    let sixteen = ShuffleBound::new(Set::QcStern128f).unwrap().with_layers(16).unwrap();
+    let terms = [sixteen.degree_1(), sixteen.degree_2(), 44.0 + sixteen.higher_degrees()];
+    let sum: f64 = terms.map(f64::exp2).iter().sum();
+    assert!((sixteen.relative_error() - sum.log2()).abs() < 1e-9 && sum.log2() > -42.0);
+}
+
+#[test]
+fn one_layer_is_a_projection_so_each_term_is_its_dimension() {
+    let bound = ShuffleBound::new(Set::QcStern128f).unwrap().with_layers(1).unwrap();
+    assert_eq!(bound.degree_1().exp2().round(), 1353.0);
+    assert_eq!(bound.degree_2().exp2().round(), 1354.0 * 1351.0 / 2.0);
+}
+
+#[test]
+fn the_bound_is_only_for_layers_that_exist() {
+    for &set in Set::ALL {
+        assert_eq!(ShuffleBound::new(set).is_ok(), FAST.contains(&set));
+    }
+    let bound = ShuffleBound::new(Set::QcStern128f).unwrap();
+    assert_eq!(bound.with_layers(20), Ok(bound));
+    assert!(bound.with_layers(0).is_err() && bound.with_layers(21).is_err());
 }
 
 #[test]

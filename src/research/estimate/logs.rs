@@ -13,3 +13,8 @@ pub(super) fn log_sum(a: f64, b: f64) -> f64 {
     let (smaller, larger) = (a.min(b), a.max(b));
     if larger.is_infinite() { larger } else { larger + (1.0 + (smaller - larger).exp2()).log2() }
 }
+
+/// log₂(2^a − 2^b), for a > b.
+pub(super) fn log_difference(a: f64, b: f64) -> f64 {
+    a + (1.0 - (b - a).exp2()).log2()
+}

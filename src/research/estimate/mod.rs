@@ -1,4 +1,5 @@
 //! Every number behind the parameters: soundness, forgery cost, rounds, size and decoding cost.
+//! [`ShuffleBound`] adds how well the fast sets hide the key.
 //!
 //! Costs and probabilities are base-2 logarithms, for classical attackers.
 //!
@@ -14,8 +15,10 @@
 
 mod decoding;
 mod logs;
+mod shuffle;
 
 use self::logs::{log_binomial, log_sum};
+pub use self::shuffle::ShuffleBound;
 use super::{Error, require};
 use crate::Set;
 
