@@ -131,6 +131,34 @@ impl Set {
         self.params().oid()
     }
 
+    /// [`oid`](Self::oid) in DER, with its tag and length. The algorithm has no parameters, so this
+    /// is also the whole content of its `AlgorithmIdentifier`, in the form that rustls asks for.
+    ///
+    /// ```
+    /// use qc_stern::Set;
+    ///
+    /// for set in Set::ALL {
+    ///     let oid = set.oid();
+    ///     assert_eq!(set.oid_der(), [&[6, oid.as_bytes().len() as u8], oid.as_bytes()].concat());
+    /// }
+    /// ```
+    pub const fn oid_der(self) -> &'static [u8] {
+        const TAG: u8 = 6;
+        const LEN: usize = Set::QcStern128.oid().as_bytes().len();
+        static ENCODINGS: [[u8; 2 + LEN]; Set::ALL.len()] = {
+            let mut encodings = [[0; 2 + LEN]; Set::ALL.len()];
+            let mut i: usize = 0;
+            while i < encodings.len() {
+                let (header, content) = encodings[i].split_at_mut(2);
+                header.copy_from_slice(&[TAG, LEN as u8]);
+                content.copy_from_slice(Set::ALL[i].oid().as_bytes());
+                i += 1;
+            }
+            encodings
+        };
+        &ENCODINGS[self as usize]
+    }
+
     /// Bytes in a raw public key.
     pub const fn public_key_len(self) -> usize {
         self.params().public_key_len()
