@@ -1,10 +1,9 @@
 //! Bit-sliced cells, which hold one position of many rounds, and the two kernels that move them.
 //!
-//! Cells stand in columns of 64, and eight columns make a tile. A vector holds the same line of
-//! neighbouring columns. Both kernels pair up the lines of a column in six stages, so neither
-//! moves anything between lanes. Every address is public.
+//! Both kernels take 64 cells, a column, through six stages of pairs. A vector holds the same line
+//! of several columns, so neither moves anything between lanes. Every address is public.
 
-#![forbid(unsafe_code)]
+use alloc::vec::Vec;
 
 use super::vector::{MAX_WORD_LANES, Words, unrolled};
 
@@ -25,7 +24,33 @@ pub(crate) const fn address(position: usize) -> usize {
     (column / WIDTH * LINES + line) * WIDTH + column % WIDTH
 }
 
-/// The addresses from which one tile of a layer is made.
+/// Transposes the 64 × 64 bits in each word of the first `columns` columns.
+pub(crate) fn transpose<W: Words, const K: usize>(tiles: &mut [Tile<Cell<K>>], columns: usize) {
+    W::accelerated(
+        #[inline(always)]
+        || {
+            let exchange = |stage: usize, a: W, b: W| {
+                let distance: u32 = 1 << stage;
+                let low = W::splat_word(u64::MAX / ((1 << distance) + 1));
+                (low.select(a, b.shl_words(distance)), low.select(a.shr_words(distance), b))
+            };
+            let mut lines = [W::splat_word(0); LINES];
+            for column in (0..columns).step_by(W::LANES / K) {
+                let (tile, first) = (&mut tiles[column / WIDTH], first_of_vector::<W, K>(column));
+                low_stages(
+                    &mut lines,
+                    |line| W::load(tile[line][first..].as_flattened()),
+                    exchange,
+                );
+                high_stages(&lines, exchange, |line, words| {
+                    words.store(tile[line][first..].as_flattened_mut());
+                });
+            }
+        },
+    );
+}
+
+/// The addresses of one tile's worth of columns.
 #[derive(Clone)]
 pub(crate) struct Route {
     pub cells: Tile<u16>,
@@ -33,56 +58,63 @@ pub(crate) struct Route {
     pub masks: [[u16; WIDTH]; STAGES],
 }
 
-/// Transposes the 64 × 64 bits in each word of the first `columns` columns.
-pub(crate) fn transpose<W: Words, const K: usize>(tiles: &mut [Tile<Cell<K>>], columns: usize) {
-    W::accelerated(
-        #[inline(always)]
-        || {
-            for column in (0..columns).step_by(W::LANES / K) {
-                let (tile, first) = (&mut tiles[column / WIDTH], first_of_vector::<W, K>(column));
-                let exchange = |stage: usize, a: W, b: W| {
-                    let distance: u32 = 1 << stage;
-                    let low = W::splat_word(u64::MAX / ((1 << distance) + 1));
-                    (low.select(a, b.shl_words(distance)), low.select(a.shr_words(distance), b))
-                };
-                let load =
-                    |tile: &Tile<Cell<K>>, line: usize| W::load(tile[line][first..].as_flattened());
-                six_stages(tile, first, load, exchange);
-            }
-        },
-    );
+/// Columns of scattered cells, and the mask of each stage.
+#[derive(Clone)]
+pub(crate) struct Columns {
+    routes: Vec<Route>,
+    count: usize,
+    /// No entry of a route's `cells` is larger.
+    last_cell: u16,
 }
 
-/// Gathers `columns` columns of `to` from the cells `from`, and makes each column's swaps.
-pub(crate) fn layer<W: Words, const K: usize>(
-    routes: &[Route],
-    masks: &[Cell<K>],
-    from: &[Cell<K>],
-    to: &mut [Tile<Cell<K>>],
-    columns: usize,
-) {
-    W::accelerated(
-        #[inline(always)]
-        || {
-            for column in (0..columns).step_by(W::LANES / K) {
-                let (route, first) = (&routes[column / WIDTH], first_of_vector::<W, K>(column));
-                let mut stage_masks = [W::splat_word(0); STAGES];
-                for (mask, addresses) in stage_masks.iter_mut().zip(&route.masks) {
-                    *mask = gather(masks, &addresses[first..]);
-                }
-                six_stages(
-                    &mut to[column / WIDTH],
-                    first,
-                    #[inline(always)]
-                    |_, line| gather(from, &route.cells[line][first..]),
-                    #[inline(always)]
-                    |stage, a, b| {
+impl Columns {
+    /// The first `count` columns of `routes`. Wide vectors also run the others.
+    pub fn new(routes: Vec<Route>, count: usize) -> Self {
+        let last = |route: &Route| route.cells.as_flattened().iter().copied().fold(0, u16::max);
+        Self { last_cell: routes.iter().map(last).fold(0, u16::max), routes, count }
+    }
+
+    /// Makes the swaps of every stage of every column, in place.
+    pub fn swap<W: Words, const K: usize>(&self, masks: &[Cell<K>], cells: &mut [Cell<K>]) {
+        // Checking each address by itself makes this take half as long again.
+        assert!(usize::from(self.last_cell) < cells.len());
+        W::accelerated(
+            #[inline(always)]
+            || {
+                let mut lines = [W::splat_word(0); LINES];
+                for column in (0..self.count).step_by(W::LANES / K) {
+                    let route = &self.routes[column / WIDTH];
+                    let first = first_of_vector::<W, K>(column);
+                    let mut stage_masks = [W::splat_word(0); STAGES];
+                    for (mask, addresses) in stage_masks.iter_mut().zip(&route.masks) {
+                        *mask = W::gather(|i| masks[usize::from(addresses[first + i])]);
+                    }
+                    let exchange = |stage: usize, a: W, b: W| {
                         (stage_masks[stage].select(b, a), stage_masks[stage].select(a, b))
-                    },
-                );
-            }
-        },
-    );
+                    };
+                    let at = |line: usize, i: usize| usize::from(route.cells[line][first + i]);
+                    low_stages(
+                        &mut lines,
+                        #[inline(always)]
+                        // SAFETY: no address exceeds `last_cell`, which is in bounds.
+                        |line| W::gather(|i| unsafe { *cells.get_unchecked(at(line, i)) }),
+                        exchange,
+                    );
+                    high_stages(
+                        &lines,
+                        exchange,
+                        #[inline(always)]
+                        |line, words| {
+                            // SAFETY: as above.
+                            words.scatter(|i, cell| unsafe {
+                                *cells.get_unchecked_mut(at(line, i)) = cell;
+                            });
+                        },
+                    );
+                }
+            },
+        );
+    }
 }
 
 /// Where in its tile the vector with `column` starts.
@@ -91,39 +123,33 @@ fn first_of_vector<W: Words, const K: usize>(column: usize) -> usize {
     column % WIDTH / (W::LANES / K) * (W::LANES / K)
 }
 
+/// Loads the lines through stages 0 to 2. Stages commute, and three fit eight registers.
 #[inline(always)]
-fn gather<W: Words, const K: usize>(cells: &[Cell<K>], addresses: &[u16]) -> W {
-    W::from_fn(
-        #[inline(always)]
-        |lane| u64::from_le_bytes(cells[usize::from(addresses[lane / K])][lane % K]),
-    )
-}
-
-/// Takes the lines that `load` gives through all stages, and stores them from column `first` on.
-/// Stages commute, and three at a time fit eight registers.
-#[inline(always)]
-fn six_stages<W: Words, const K: usize>(
-    tile: &mut Tile<Cell<K>>,
-    first: usize,
-    load: impl Fn(&Tile<Cell<K>>, usize) -> W,
+fn low_stages<W: Words>(
+    lines: &mut [W; LINES],
+    load: impl Fn(usize) -> W,
     exchange: impl Fn(usize, W, W) -> (W, W),
 ) {
-    let mut held = [W::splat_word(0); 8];
-    for high in 0..8 {
-        unrolled!(LOW in [0, 1, 2, 3, 4, 5, 6, 7] { held[LOW] = load(tile, 8 * high + LOW); });
+    for (high, lines) in lines.as_chunks_mut().0.iter_mut().enumerate() {
+        let mut held = [W::splat_word(0); 8];
+        unrolled!(LOW in [0, 1, 2, 3, 4, 5, 6, 7] { held[LOW] = load(8 * high + LOW); });
         three_stages(&mut held, 0, &exchange);
-        for (low, line) in held.iter().enumerate() {
-            line.store(tile[8 * high + low][first..].as_flattened_mut());
-        }
+        *lines = held;
     }
+}
+
+/// Stores the lines through stages 3 to 5.
+#[inline(always)]
+fn high_stages<W: Words>(
+    lines: &[W; LINES],
+    exchange: impl Fn(usize, W, W) -> (W, W),
+    mut store: impl FnMut(usize, W),
+) {
     for low in 0..8 {
-        for (high, line) in held.iter_mut().enumerate() {
-            *line = W::load(tile[8 * high + low][first..].as_flattened());
-        }
+        let mut held = [W::splat_word(0); 8];
+        unrolled!(HIGH in [0, 1, 2, 3, 4, 5, 6, 7] { held[HIGH] = lines[8 * HIGH + low]; });
         three_stages(&mut held, 3, &exchange);
-        for (high, line) in held.iter().enumerate() {
-            line.store(tile[8 * high + low][first..].as_flattened_mut());
-        }
+        unrolled!(HIGH in [0, 1, 2, 3, 4, 5, 6, 7] { store(8 * HIGH + low, held[HIGH]); });
     }
 }
 

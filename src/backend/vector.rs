@@ -27,6 +27,22 @@ pub(crate) trait Words: Copy {
     fn load(words: &[[u8; 8]]) -> Self;
     fn store(self, words: &mut [[u8; 8]]);
 
+    /// Lanes Ki to Ki + K − 1 are the little-endian words of `cell(i)`.
+    #[inline(always)]
+    fn gather<const K: usize>(cell: impl Fn(usize) -> [[u8; 8]; K]) -> Self {
+        Self::from_fn(|lane| u64::from_le_bytes(cell(lane / K)[lane % K]))
+    }
+
+    /// The inverse of [`gather`](Self::gather).
+    #[inline(always)]
+    fn scatter<const K: usize>(self, mut put: impl FnMut(usize, [[u8; 8]; K])) {
+        let mut words = [[0; 8]; MAX_WORD_LANES];
+        self.store(&mut words);
+        for (i, cell) in words[..Self::LANES].as_chunks().0.iter().enumerate() {
+            put(i, *cell);
+        }
+    }
+
     fn xor_words(self, other: Self) -> Self;
     /// `self ^ b ^ c`.
     fn xor3(self, b: Self, c: Self) -> Self;
@@ -96,4 +112,4 @@ macro_rules! unrolled {
         })*
     };
 }
-pub(super) use unrolled;
+pub(crate) use unrolled;

@@ -86,7 +86,7 @@ enum Direction {
 
 impl Direction {
     /// Each layer is its own inverse, so the directions differ only in their order.
-    fn layers(self) -> impl Iterator<Item = usize> {
+    fn layers(self) -> impl Iterator<Item = usize> + Clone {
         (0..LAYERS).map(move |step| match self {
             Self::Unpermute => step,
             Self::Permute => LAYERS - 1 - step,

@@ -52,7 +52,7 @@ impl Streams {
 /// Derives the wirings, on a target that can keep them.
 pub(crate) fn prepare(params: &'static Params) {
     if cfg!(target_has_atomic = "ptr") {
-        plan::path(params, Direction::Permute);
+        plan::layers(params);
     }
 }
 
@@ -80,7 +80,8 @@ impl Kernel for Job<'_> {
             }
             Task::Permute(space) => (Direction::Permute, None, None, Some(space)),
         };
-        let (sizes, path) = (Sizes::new(suite.params.n()), plan::path(suite.params, direction));
+        let (sizes, layers) = (Sizes::new(suite.params.n()), plan::layers(suite.params));
+        let layers = direction.layers().map(|layer| &layers[layer]);
 
         // Two words to a cell halve the fetching. The verifier has few rounds and little memory,
         // and its streams are used once, so its slices take turns in the same space.
@@ -101,9 +102,9 @@ impl Kernel for Job<'_> {
                 &mut masks[if keeps_streams { first / LINES * sizes.masks_len() } else { 0 }..];
             let slice = Slice { sizes, rounds, cells, masks };
             if is_wide {
-                slice.run::<R::Words, 2>(family, &path, words);
+                slice.run::<R::Words, 2>(family, layers.clone(), words);
             } else {
-                slice.run::<R::Words, 1>(family, &path, words);
+                slice.run::<R::Words, 1>(family, layers.clone(), words);
             }
         }
         space

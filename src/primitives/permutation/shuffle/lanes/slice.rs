@@ -1,7 +1,7 @@
 //! One slice of rounds: into cells of K words, through the layers, and out again.
 
-use super::plan::Path;
-use crate::backend::sliced::{self, Cell, LINES, Tile, WIDTH, address};
+use super::plan::Layer;
+use crate::backend::sliced::{self, Cell, LINES, Tile, WIDTH};
 use crate::backend::vector::Words;
 use crate::primitives::bits;
 use crate::primitives::permutation::{Family, shuffle};
@@ -19,15 +19,14 @@ impl Sizes {
         Self { n, stream_bits: shuffle::stream_bits(n) }
     }
 
-    /// Bytes for the masks of 64 rounds, and one cell of zeros after them.
+    /// Bytes for the masks of 64 rounds.
     pub fn masks_len(self) -> usize {
-        tiles_len(self.stream_bits + 1)
+        tiles_len(self.stream_bits)
     }
 
-    /// Bytes for two copies of the words of 64 rounds. Their streams, which are hashed there
-    /// first, have under two bits for each position.
+    /// Bytes for the words of 64 rounds, and a spare cell.
     pub fn cells_len(self) -> usize {
-        2 * tiles_len(self.n)
+        tiles_len(self.n + 1)
     }
 }
 
@@ -44,11 +43,11 @@ pub(super) struct Slice<'a, I> {
 }
 
 impl<I: Iterator<Item = usize> + Clone> Slice<'_, I> {
-    /// Takes the rounds' words along `path`. The masks are drawn from `family`, or are there.
-    pub fn run<W: Words, const K: usize>(
+    /// Takes the rounds' words through `layers`. The masks are drawn from `family`, or are there.
+    pub fn run<'l, W: Words, const K: usize>(
         self,
         family: Option<Family<'_>>,
-        path: &Path,
+        layers: impl Iterator<Item = &'l Layer>,
         words: &mut Table,
     ) {
         let Self { sizes: sizes @ Sizes { n, stream_bits }, rounds, cells, masks } = self;
@@ -56,34 +55,30 @@ impl<I: Iterator<Item = usize> + Clone> Slice<'_, I> {
             (&mut cells[..K * sizes.cells_len()], tiles::<K>(&mut masks[..K * sizes.masks_len()]));
 
         if let Some(Family { suite, tag, salt, seeds }) = family {
-            let len = stream_bits.div_ceil(8);
-            let streams = rounds.clone().zip(cells.chunks_exact_mut(len));
-            suite.hash_each(tag, salt, streams, |i| Some([&seeds[i]]));
-            let streams = rounds.clone().zip(cells.chunks_exact(len)).map(|(_, stream)| stream);
-            slice::<W, K>(streams, stream_bits, masks);
-            flat(masks)[address(stream_bits)] = [[0; 8]; K];
-        }
-
-        let (from, to) = cells.split_at_mut(cells.len() / 2);
-        let (mut from, mut to, masks) = (tiles::<K>(from), tiles::<K>(to), &*flat(masks));
-        let columns = n.div_ceil(LINES);
-        slice::<W, K>(rounds.clone().map(|i| &words[i]), n, from);
-        for step in &path.steps {
-            sliced::layer::<W, K>(&step.routes, masks, flat(from), to, columns);
-            swap_each(&step.short_swaps, masks, flat(to));
-            (from, to) = (to, from);
-        }
-
-        let from = flat(from);
-        for (column, ends) in path.ends.chunks(LINES).enumerate() {
-            for (line, &end) in to[column / WIDTH].iter_mut().zip(ends) {
-                line[column % WIDTH] = from[usize::from(end)];
+            // The space for cells is free yet, and holds the streams of half the rounds.
+            let (len, mut slots) = (stream_bits.div_ceil(64) * 8, rounds.clone().enumerate());
+            for _ in 0..2 {
+                let half = slots.clone().take(K * LINES / 2);
+                let streams = half.map(|(_, i)| i).zip(cells.chunks_exact_mut(len));
+                suite.hash_each(tag, salt, streams, |i| Some([&seeds[i]]));
+                for ((slot, _), stream) in slots.by_ref().take(K * LINES / 2).zip(cells.chunks(len))
+                {
+                    write_row(masks, slot, stream);
+                }
             }
+            sliced::transpose::<W, K>(masks, stream_bits.div_ceil(LINES));
         }
-        sliced::transpose::<W, K>(to, columns);
+
+        let (cells, masks, columns) = (tiles::<K>(cells), &*flat(masks), n.div_ceil(LINES));
+        rounds.clone().enumerate().for_each(|(slot, i)| write_row(cells, slot, &words[i]));
+        sliced::transpose::<W, K>(cells, columns);
+        for layer in layers {
+            layer.columns.swap::<W, K>(masks, flat(cells));
+            swap_each(&layer.short_swaps, masks, flat(cells));
+        }
+        sliced::transpose::<W, K>(cells, columns);
         for (slot, i) in rounds.enumerate() {
-            read_row(to, slot, &mut words[i]);
-            bits::clear_padding(&mut words[i], n);
+            read_row(cells, slot, &mut words[i]);
         }
     }
 }
@@ -94,16 +89,6 @@ fn tiles<const K: usize>(bytes: &mut [u8]) -> &mut [Tile<Cell<K>>] {
 
 fn flat<const K: usize>(tiles: &mut [Tile<Cell<K>>]) -> &mut [Cell<K>] {
     tiles.as_flattened_mut().as_flattened_mut()
-}
-
-/// Makes cell t hold bit t of each of the vectors.
-fn slice<'a, W: Words, const K: usize>(
-    vectors: impl Iterator<Item = &'a [u8]>,
-    len: usize,
-    tiles: &mut [Tile<Cell<K>>],
-) {
-    vectors.enumerate().for_each(|(slot, vector)| write_row(tiles, slot, vector));
-    sliced::transpose::<W, K>(tiles, len.div_ceil(LINES));
 }
 
 /// Lays a vector along a line, 64 bits to a column. Transposing turns that line into bit `slot`.
