@@ -65,12 +65,18 @@ pub(super) fn write(
     bits.rounds_with(false).try_for_each(|i| reveal(&z[i]))?;
 
     let fixed_len = capacity - out.len();
-    let mut stream = rice::Writer::new(out);
-    for i in bits.rounds_with(true) {
-        declassify(&mut permuted_x[i]);
-        stream.write(&permuted_x[i]);
-    }
-    Some(fixed_len + stream.finish()?)
+    let stream_len = commitments.suite.backend.accelerated(
+        #[inline(always)]
+        || {
+            let mut stream = rice::Writer::new(out);
+            for i in bits.rounds_with(true) {
+                declassify(&mut permuted_x[i]);
+                stream.write(&permuted_x[i]);
+            }
+            stream.finish()
+        },
+    );
+    Some(fixed_len + stream_len?)
 }
 
 /// What a response reveals.
@@ -100,9 +106,17 @@ pub(crate) fn read(suite: Suite, salt: Digest, bits: &Bits, response: &[u8]) -> 
         }
     }
 
-    let mut stream = rice::Reader::new(rest);
-    bits.rounds_with(true).try_for_each(|i| stream.read(params.n(), params.w, &mut words[i]))?;
-    let len = response.len() - rest.len() + stream.finish()?;
+    let stream_len = suite.backend.accelerated(
+        #[inline(always)]
+        || {
+            let mut stream = rice::Reader::new(rest);
+            for i in bits.rounds_with(true) {
+                stream.read(params.n(), params.w, &mut words[i])?;
+            }
+            stream.finish()
+        },
+    );
+    let len = response.len() - rest.len() + stream_len?;
     commitments.expand_seeds(Known::OpenedBy(bits));
     Some(Revealed { commitments, words, len })
 }

@@ -6,6 +6,7 @@ pub(crate) fn get(vector: &[u8], j: usize) -> bool {
 }
 
 /// Sets bit `j` of `vector`.
+#[cfg(any(test, feature = "getrandom"))]
 pub(crate) fn set(vector: &mut [u8], j: usize) {
     vector[j / 8] |= 1 << (j % 8);
 }
