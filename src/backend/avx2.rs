@@ -192,34 +192,30 @@ impl Row for Ymm {
     }
 }
 
-/// Schoolbook multiplication on pairs of limbs, one pair of the product at a time.
+/// Karatsuba's method for any number of limbs: a_i·b_j + a_j·b_i is (a_i + a_j)·(b_i + b_j) plus
+/// the two products a_i·b_i and a_j·b_j, which many terms share.
 #[target_feature(enable = "avx2,pclmulqdq")]
 fn carryless_mul(a: &[u64], b: &[u64]) -> Product {
-    let count = a.len().div_ceil(2);
-    let pairs = |limbs: &[u64]| {
-        let mut pairs = [_mm_setzero_si128(); super::MAX_LIMBS.div_ceil(2)];
-        for (pair, limbs) in pairs.iter_mut().zip(limbs.chunks(2)) {
-            *pair = _mm_set_epi64x(*limbs.get(1).unwrap_or(&0) as i64, limbs[0] as i64);
-        }
-        pairs
-    };
-    let (a, b) = (pairs(a), pairs(b));
+    let multiply_halves = |pair: __m128i| _mm_clmulepi64_si128::<0x01>(pair, pair);
+    let mut pairs = [_mm_setzero_si128(); super::MAX_LIMBS];
+    for (pair, (&a, &b)) in pairs.iter_mut().zip(a.iter().zip(b)) {
+        *pair = _mm_set_epi64x(a.cast_signed(), b.cast_signed());
+    }
 
     let mut product: Product = [0; _];
-    let mut carry = _mm_setzero_si128();
-    for (sum, out) in product.chunks_exact_mut(2).take(2 * count).enumerate() {
-        let (mut low, mut middle, mut high) = (carry, _mm_setzero_si128(), _mm_setzero_si128());
-        for i in (sum + 1).saturating_sub(count)..count.min(sum + 1) {
-            let (a, b) = (a[i], b[sum - i]);
-            low = _mm_xor_si128(low, _mm_clmulepi64_si128::<0x00>(a, b));
-            middle = _mm_xor_si128(middle, _mm_clmulepi64_si128::<0x01>(a, b));
-            middle = _mm_xor_si128(middle, _mm_clmulepi64_si128::<0x10>(a, b));
-            high = _mm_xor_si128(high, _mm_clmulepi64_si128::<0x11>(a, b));
+    let (count, mut shared, mut sum) = (a.len(), _mm_setzero_si128(), _mm_setzero_si128());
+    for (s, limb) in product[..2 * count].iter_mut().enumerate() {
+        // The limbs i with i + j = s. One joins or leaves them at each step.
+        let (window, changed) =
+            if s < count { (0..s + 1, s) } else { (s + 1 - count..count, s - count) };
+        shared = _mm_xor_si128(shared, multiply_halves(pairs[changed]));
+        sum = _mm_xor_si128(shared, _mm_srli_si128::<8>(sum));
+        let mut window: &[__m128i] = &pairs[window];
+        while let [i, between @ .., j] = window {
+            sum = _mm_xor_si128(sum, multiply_halves(_mm_xor_si128(*i, *j)));
+            window = between;
         }
-        low = _mm_xor_si128(low, _mm_slli_si128::<8>(middle));
-        carry = _mm_xor_si128(high, _mm_srli_si128::<8>(middle));
-        out[0] = _mm_extract_epi64::<0>(low) as u64;
-        out[1] = _mm_extract_epi64::<1>(low) as u64;
+        *limb = _mm_cvtsi128_si64(sum).cast_unsigned();
     }
     product
 }

@@ -93,13 +93,17 @@ struct Blocks<'a, W> {
 impl<W: Words> Blocks<'_, W> {
     #[inline(always)]
     fn add(&mut self, count: usize, word: impl Fn(usize) -> W) {
-        for i in 0..count {
+        let mut done: usize = 0;
+        while done < count {
             if self.at == self.function.rate / 8 {
                 keccak::permute(self.state, self.function.rounds);
                 self.at = 0;
             }
-            self.state[self.at] = self.state[self.at].xor_words(word(i));
-            self.at += 1;
+            let run: usize = (count - done).min(self.function.rate / 8 - self.at);
+            for (i, sum) in (done..count).zip(&mut self.state[self.at..][..run]) {
+                *sum = sum.xor_words(word(i));
+            }
+            (done, self.at) = (done + run, self.at + run);
         }
     }
 }
@@ -114,10 +118,10 @@ impl Kernel for Hash<'_, '_> {
         R::Words::accelerated(
             #[inline(always)]
             || {
+                let mut state = [R::Words::splat_word(0); 25];
                 for (messages, outputs) in
                     batch.messages.chunks(lanes).zip(outputs.chunks_mut(lanes))
                 {
-                    let mut state = [R::Words::splat_word(0); 25];
                     Batch { messages, ..*batch }.absorb(&mut state);
                     squeeze(batch.function, &mut state, outputs);
                 }

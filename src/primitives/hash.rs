@@ -187,7 +187,14 @@ impl Suite {
             self.hash_each(tag, digest, places, |_| Some([]));
             let lane = self.backend.accelerated(
                 #[inline(always)]
-                || outputs.iter().position(&accept),
+                || {
+                    for (lane, output) in outputs.iter().enumerate() {
+                        if accept(output) {
+                            return Some(lane);
+                        }
+                    }
+                    None
+                },
             );
             lane.map(|lane| start + lane as u16)
         })
