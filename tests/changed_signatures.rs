@@ -8,15 +8,14 @@ use std::ops::Range;
 use common::{below, bytes, for_each_set, key, rng, vector};
 use qc_stern::signature::{Keypair, Signer, Verifier};
 use qc_stern::{
-    AnySignature, AnyVerifyingKey, Error, ParameterSet, QcStern128, Set, Signature, SigningKey,
-    VerifyingKey,
+    AnySignature, AnyVerifyingKey, Error, ParameterSet, QcStern128, QcStern128f, Set, Signature,
+    SigningKey, VerifyingKey,
 };
 
-const WORD_LEN: usize = 164;
-
-/// The traced signature, whose layout its vector file gives.
+/// A traced signature, whose layout its vector file gives.
 struct Traced {
-    key: VerifyingKey<QcStern128>,
+    key: AnyVerifyingKey,
+    n: usize,
     signature: Vec<u8>,
     /// The bytes of each field of part 2, as a seed with its hash, and of each z_i.
     openings: Vec<Range<usize>>,
@@ -26,18 +25,23 @@ struct Traced {
 }
 
 impl Traced {
-    fn new() -> Self {
-        let trace = vector("trace-QcStern128");
+    fn of_each_version() -> [Self; 2] {
+        [Self::new(Set::QcStern128, 1306), Self::new(Set::QcStern128f, 1354)]
+    }
+
+    fn new(set: Set, n: usize) -> Self {
+        let (trace, word_len) = (vector(&format!("trace-{set}")), n.div_ceil(8));
         let number = |name: &str| trace[name].as_u64().unwrap() as usize;
         let stream = number("stream_offset");
-        let words = stream - WORD_LEN * trace["b"].as_str().unwrap().matches('0').count();
+        let words = stream - word_len * trace["b"].as_str().unwrap().matches('0').count();
         let split =
             |range: Range<usize>, len| Vec::from_iter(range.step_by(len).map(|at| at..at + len));
         let traced = Self {
-            key: VerifyingKey::from_bytes(&bytes(&trace["public_key"])).unwrap(),
+            key: AnyVerifyingKey::from_bytes(set, &bytes(&trace["public_key"])).unwrap(),
+            n,
             signature: bytes(&trace["signature"]),
             openings: split(98..words, 48),
-            words: split(words..stream, WORD_LEN),
+            words: split(words..stream, word_len),
             stream_end: 8 * stream + number("stream_bits"),
         };
         assert_eq!(traced.openings.last().unwrap().end, words);
@@ -46,7 +50,8 @@ impl Traced {
     }
 
     fn accepts(&self, bytes: &[u8]) -> bool {
-        Signature::from_bytes(bytes).is_ok_and(|signature| self.key.verify(b"", &signature).is_ok())
+        AnySignature::from_bytes(bytes)
+            .is_ok_and(|signature| self.key.verify(b"", &signature).is_ok())
     }
 
     fn refuses_flips(&self, bits: impl IntoIterator<Item = usize>) {
@@ -60,46 +65,51 @@ impl Traced {
 }
 
 #[test]
-#[ignore = "takes half a minute"]
+#[ignore = "takes a minute"]
 fn every_single_bit_flip_fails() {
-    Traced::new().refuses_flips(0..8 * QcStern128::SIGNATURE_LEN);
+    for traced in Traced::of_each_version() {
+        traced.refuses_flips(0..8 * traced.signature.len());
+    }
 }
 
 #[test]
 fn flips_in_every_field_and_of_every_padding_bit_fail() {
-    let (traced, mut rng) = (Traced::new(), rng(1));
+    let mut rng = rng(1);
     let mut any_bit = |bytes: Range<usize>| 8 * bytes.start + below(&mut rng, 8 * bytes.len());
-    traced.refuses_flips(0..8 * 98);
-    for Range { start, end } in traced.openings.clone() {
-        traced.refuses_flips([any_bit(start..start + 16), any_bit(start + 16..end)]);
+    for traced in Traced::of_each_version() {
+        traced.refuses_flips(0..8 * 98);
+        for Range { start, end } in traced.openings.clone() {
+            traced.refuses_flips([any_bit(start..start + 16), any_bit(start + 16..end)]);
+        }
+        for word in traced.words.clone() {
+            traced.refuses_flips((8 * word.start + traced.n..8 * word.end).chain([any_bit(word)]));
+        }
+        let stream = traced.words.last().unwrap().end..traced.stream_end / 8;
+        traced.refuses_flips(stream.step_by(16).map(|at| any_bit(at..at + 16)));
+        traced.refuses_flips(traced.stream_end - 64..8 * traced.signature.len());
     }
-    for word in traced.words.clone() {
-        traced.refuses_flips((8 * word.start + 1306..8 * word.end).chain([any_bit(word)]));
-    }
-    let stream = traced.words.last().unwrap().end..traced.stream_end / 8;
-    traced.refuses_flips(stream.step_by(16).map(|at| any_bit(at..at + 16)));
-    traced.refuses_flips(traced.stream_end - 64..8 * traced.signature.len());
 }
 
 #[test]
 fn every_truncation_and_appended_bytes_fail() {
-    let traced = Traced::new();
-    let longer = [traced.signature.clone(), vec![0; 1000]].concat();
-    for len in (0..=longer.len()).filter(|&len| len != traced.signature.len()) {
-        let refusal = Signature::<QcStern128>::from_bytes(&longer[..len]).err();
-        assert_eq!(refusal, Some(Error::SignatureLength { set: Set::QcStern128, len }));
-        // Three of these lengths are those of other sets.
-        if let Ok(signature) = AnySignature::from_bytes(&longer[..len]) {
-            assert!(traced.key.as_any().verify(b"", &signature).is_err());
+    fn check<P: ParameterSet>(traced: Traced) {
+        let longer = [traced.signature.clone(), vec![0; 1000]].concat();
+        for len in (0..=longer.len()).filter(|&len| len != traced.signature.len()) {
+            let refusal = Signature::<P>::from_bytes(&longer[..len]).err();
+            assert_eq!(refusal, Some(Error::SignatureLength { set: traced.key.set(), len }));
+            // A few of these lengths are those of other sets.
+            assert!(!traced.accepts(&longer[..len]));
         }
     }
+    let [v1, v2] = Traced::of_each_version();
+    check::<QcStern128>(v1);
+    check::<QcStern128f>(v2);
 }
 
 #[test]
 fn swapped_rounds_fail() {
-    let traced = Traced::new();
-    for fields in [&traced.openings, &traced.words] {
-        for pair in fields.windows(2) {
+    for traced in Traced::of_each_version() {
+        for pair in traced.openings.windows(2).chain(traced.words.windows(2)) {
             let mut signature = traced.signature.clone();
             signature[pair[0].start..pair[1].end].rotate_left(pair[0].len());
             assert!(!traced.accepts(&signature), "{pair:?}");

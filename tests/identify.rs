@@ -26,8 +26,8 @@ fn run(
     verifier.finish(&send(5, message))
 }
 
-fn run_changing(number: u8, change: impl Fn(&mut Vec<u8>)) -> Result<(), Error> {
-    let (key, options) = (key(Set::QcStern128, 1), Options::default().with_soundness(20));
+fn run_changing(set: Set, number: u8, change: impl Fn(&mut Vec<u8>)) -> Result<(), Error> {
+    let (key, options) = (key(set, 1), Options::default().with_soundness(20));
     run((&key, options), (key.as_ref(), options), |sent, message| {
         if sent == number {
             change(message);
@@ -38,13 +38,14 @@ fn run_changing(number: u8, change: impl Fn(&mut Vec<u8>)) -> Result<(), Error> 
 #[test]
 fn an_honest_prover_passes_with_the_documented_messages() {
     for (id, &set) in (1..).zip(Set::ALL) {
+        let version = if set.name().ends_with('f') { 2 } else { 1 };
         let (key, options) = (key(set, 1), Options::new(b"context").unwrap());
         for options in [options, options.with_soundness(1), options.with_soundness(33)] {
             let (rounds, d) = (options.rounds(set).unwrap(), set.digest_len());
             let check = |number: u8, message: &mut Vec<u8>| match number {
                 1 => assert_eq!(
                     (&message[..5], message.len()),
-                    (&[1, 1, id, rounds as u8, (rounds / 256) as u8][..], 5 + 2 * d)
+                    (&[1, version, id, rounds as u8, (rounds / 256) as u8][..], 5 + 2 * d)
                 ),
                 2 => assert_eq!((message[0], message.len()), (2, 1 + 2 * rounds)),
                 3 => assert_eq!((message[0], message.len()), (3, 1 + d)),
@@ -59,6 +60,8 @@ fn an_honest_prover_passes_with_the_documented_messages() {
 #[test]
 fn rounds_are_the_fewest_that_meet_the_bound() {
     let sets = [(13060, 53), (20380, 31), (26140, 54), (653, 42), (2612, 46), (13060, 53)];
+    let sets = [&sets[..], &[(13540, 38), (20380, 31), (26140, 54)]].concat();
+    assert_eq!(sets.len(), Set::ALL.len());
     for (&set, (choices, alpha)) in Set::ALL.iter().zip(sets) {
         let bits_a_round = -(f64::from(choices + alpha - 1) / f64::from(2 * choices)).log2();
         let lambda = 4 * set.digest_len() as u16;
@@ -87,8 +90,10 @@ fn both_sides_must_agree_on_key_context_set_and_soundness() {
         against(ours.verifying_key(), options.with_soundness(20)),
         Err(Error::Rounds { expected: 21, found: 129 })
     );
-    let wrong_set = qc_stern::Error::WrongSet { expected: Set::PaperS20, found: Set::QcStern128 };
-    assert_eq!(against(key(Set::PaperS20, 1).verifying_key(), options), Err(wrong_set.into()));
+    for expected in [Set::PaperS20, Set::QcStern128f] {
+        let wrong_set = qc_stern::Error::WrongSet { expected, found: Set::QcStern128 };
+        assert_eq!(against(key(expected, 1).verifying_key(), options), Err(wrong_set.into()));
+    }
     assert_eq!(
         Options::new(&[0; 256]).err(),
         Some(qc_stern::Error::ContextTooLong { len: 256 }.into())
@@ -106,8 +111,13 @@ fn no_two_runs_share_a_commitment() {
 
 #[test]
 fn decoding_is_strict() {
+    decodes_strictly(Set::QcStern128, 13060);
+    decodes_strictly(Set::QcStern128f, 13540);
+}
+
+fn decodes_strictly(set: Set, choices: u16) {
     let is_malformed = |number: u8, change: &dyn Fn(&mut Vec<u8>), cause: &str| {
-        let text = run_changing(number, change).unwrap_err().to_string();
+        let text = run_changing(set, number, change).unwrap_err().to_string();
         assert!(
             text.starts_with(&format!("message {number} is malformed")) && text.contains(cause),
             "{text}"
@@ -119,24 +129,29 @@ fn decoding_is_strict() {
         is_malformed(number, &|message| message.push(0), "length");
         is_malformed(number, &|message| message.resize(1 << 20, 0), "too long");
         for kept in [1, 2, 3] {
-            assert!(run_changing(number, |message| message.truncate(kept)).is_err());
+            assert!(run_changing(set, number, |message| message.truncate(kept)).is_err());
         }
-        assert!(run_changing(number, |message| message.truncate(message.len() - 1)).is_err());
+        assert!(run_changing(set, number, |message| message.truncate(message.len() - 1)).is_err());
     }
-    is_malformed(1, &|message| message[1] = 2, "version");
-    is_malformed(1, &|message| message[2] = 7, "set");
-    is_malformed(2, &|message| message[1..3].copy_from_slice(&13060u16.to_le_bytes()), "range");
+    is_malformed(1, &|message| message[1] ^= 3, "version");
+    is_malformed(1, &|message| message[1] = 3, "version");
+    is_malformed(1, &|message| message[2] = 10, "set");
+    is_malformed(2, &|message| message[1..3].copy_from_slice(&choices.to_le_bytes()), "range");
     is_malformed(4, &|message| message[3] |= 1 << 5, "padding");
 }
 
 #[test]
 fn a_changed_message_is_rejected() {
+    [Set::QcStern128, Set::QcStern128f].into_iter().for_each(rejects_changes);
+}
+
+fn rejects_changes(set: Set) {
     for (number, places) in [(1, 5..69), (3, 1..33), (4, 1..4), (5, 1..2000)] {
         for at in places.step_by(if number == 5 { 37 } else { 1 }) {
-            assert_eq!(run_changing(number, |message| message[at] ^= 1), Err(Error::Rejected));
+            assert_eq!(run_changing(set, number, |message| message[at] ^= 1), Err(Error::Rejected));
         }
     }
-    assert_eq!(run_changing(2, |message| message[1..].rotate_left(2)), Err(Error::Rejected));
+    assert_eq!(run_changing(set, 2, |message| message[1..].rotate_left(2)), Err(Error::Rejected));
 }
 
 #[test]

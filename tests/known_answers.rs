@@ -1,18 +1,18 @@
-//! The vectors, through the public API. They also pin format version 1: these stored keys and
-//! signatures must open and verify in every release.
+//! The vectors, through the public API. They also pin both format versions: these stored keys
+//! and signatures must open and verify in every release.
 
 mod common;
 
 use common::{Script, bytes, for_each_set, vector};
 use qc_stern::pkcs8::{DecodePrivateKey, EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, RandomizedSigner, Signer, Verifier};
-use qc_stern::{AnySigningKey, ParameterSet, QcStern128, Signature, SigningKey, VerifyingKey};
+use qc_stern::{AnySignature, AnySigningKey, AnyVerifyingKey, ParameterSet, Set, SigningKey};
 use sha3::{Digest, Sha3_256};
 
 fn known_answers<P: ParameterSet>() {
-    let cases = vector("known-answers");
-    let cases =
-        Vec::from_iter(cases.as_array().unwrap().iter().filter(|case| case["set"] == P::NAME));
+    let files = ["known-answers", "known-answers-v2"].map(vector);
+    let cases = files.iter().flat_map(|cases| cases.as_array().unwrap());
+    let cases = Vec::from_iter(cases.filter(|case| case["set"] == P::NAME));
     assert_eq!(cases.len(), 3);
     for case in cases {
         let field = |name: &str| bytes(&case[name]);
@@ -39,9 +39,11 @@ for_each_set!(known_answers);
 
 #[test]
 fn stored_signatures_verify_with_any_counter_that_fits() {
-    let trace = vector("trace-QcStern128");
-    let key = VerifyingKey::<QcStern128>::from_bytes(&bytes(&trace["public_key"])).unwrap();
-    for name in ["signature", "later_counter_signature_for_verifier_tests_only"] {
-        key.verify(b"", &Signature::from_bytes(&bytes(&trace[name])).unwrap()).unwrap();
+    for set in [Set::QcStern128, Set::QcStern128f] {
+        let trace = vector(&format!("trace-{set}"));
+        let key = AnyVerifyingKey::from_bytes(set, &bytes(&trace["public_key"])).unwrap();
+        for name in ["signature", "later_counter_signature_for_verifier_tests_only"] {
+            key.verify(b"", &AnySignature::from_bytes(&bytes(&trace[name])).unwrap()).unwrap();
+        }
     }
 }

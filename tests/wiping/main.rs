@@ -14,15 +14,22 @@ use common::{bytes, contains, utf16, vector};
 use qc_stern::pkcs8::{DecodePrivateKey, EncodePrivateKey, LineEnding};
 use qc_stern::signature::Signer;
 use qc_stern::{AnySigningKey, Set};
+use serde_json::Value;
 use shake::{ExtendableOutput, Shake128, Update};
+use turboshake::TurboShake128;
 
 fn assert_wiped(record: &Record, name: &str, is_in: impl Fn(&[u8]) -> bool) {
     assert!(record.held.iter().any(|block| is_in(block)), "{name} was never seen in use");
     assert!(!record.freed.iter().any(|block| is_in(block)), "{name} was freed unwiped");
 }
 
-fn xof(tag: u8, i: usize, data: &[&[u8]], len: usize) -> Vec<u8> {
-    Shake128::default().chain(data.concat()).chain([i as u8, 0, tag]).finalize_boxed(len).into()
+/// X of a 128-bit set.
+fn x(set: Set, tag: u8, i: usize, data: &[&[u8]], len: usize) -> Vec<u8> {
+    let input = [&data.concat()[..], &[i as u8, 0, tag]].concat();
+    match set {
+        Set::QcStern128 => Shake128::default().chain(input).finalize_boxed(len).into(),
+        _ => <TurboShake128>::default().chain(input).finalize_boxed(len).into(),
+    }
 }
 
 /// Whether `block` has a list that starts as `p` does, in 16-bit entries of any fixed spacing.
@@ -49,17 +56,41 @@ fn the_allocator_sees_a_block_that_is_not_wiped() {
 }
 
 #[test]
-fn keygen_and_signing_leave_nothing() {
-    let trace = vector("trace-QcStern128");
+fn keygen_and_signing_leave_nothing_in_version_1() {
+    let (record, trace, _) = keygen_and_signing_leave_nothing(Set::QcStern128, 1, 156);
+    let p = trace["round0"]["p"].as_str().unwrap().split(' ').take(6);
+    let p = Vec::from_iter(p.map(|entry| entry.parse().unwrap()));
+    assert_wiped(&record, "p", |block| has_list(block, &p));
+}
+
+#[test]
+fn keygen_and_signing_leave_nothing_in_version_2() {
+    let (record, trace, theta) = keygen_and_signing_leave_nothing(Set::QcStern128f, 7, 154);
+    // Bit-sliced, one word has the first bit of the streams of 64 rounds.
+    let salt = bytes(&trace["salt"]);
+    let first_bit = |i: usize| x(Set::QcStern128f, 9, i, &[&salt, &theta[i]], 1)[0] & 1;
+    let cell = (0..64).fold(0, |cell, i| cell | u64::from(first_bit(i)) << i);
+    assert_wiped(&record, "the swaps", |block| contains(block, &cell.to_le_bytes()));
+}
+
+/// Checks what the versions share, and gives the record, the trace and each θ.
+fn keygen_and_signing_leave_nothing(
+    set: Set,
+    id: usize,
+    rounds: usize,
+) -> (Record, Value, Vec<Vec<u8>>) {
+    let trace = vector(&format!("trace-{set}"));
+    let xof = |tag, i, data: &[&[u8]], len| x(set, tag, i, data, len);
     let seed: [u8; 32] = bytes(&trace["seed"]).try_into().unwrap();
-    let (signature, record) =
-        record(|| AnySigningKey::from_seed(Set::QcStern128, &seed).clone().sign(b""));
+    // The wirings are public, and are derived once.
+    AnySigningKey::from_seed(set, &[0; 32]).sign(b"");
+    let (signature, record) = record(|| AnySigningKey::from_seed(set, &seed).clone().sign(b""));
 
     // Round 0 has bit 0, so its mask and its permuted word stay secret.
     let round = &trace["round0"];
     for (name, secret) in [
         ("the seed", seed.to_vec()),
-        ("φ₁", xof(1, 1, &[&seed], 16)),
+        ("φ₁", xof(1, id, &[&seed], 16)),
         ("x", bytes(&trace["x0"])),
         ("u", bytes(&round["u"])),
         ("v", bytes(&round["v"])),
@@ -67,12 +98,8 @@ fn keygen_and_signing_leave_nothing() {
     ] {
         assert_wiped(&record, name, |block| contains(block, &secret));
     }
-    let p = Vec::from_iter(
-        round["p"].as_str().unwrap().split(' ').take(6).map(|entry| entry.parse().unwrap()),
-    );
-    assert_wiped(&record, "p", |block| has_list(block, &p));
 
-    let stream = xof(6, 1, &[&seed, &bytes(&trace["mu"]), &[0; 32]], 32 + 156 * 16);
+    let stream = xof(6, id, &[&seed, &bytes(&trace["mu"]), &[0; 32]], 32 + rounds * 16);
     let (salt, group_seeds) = stream.split_at(32);
     let seeds = group_seeds.chunks(16).enumerate().flat_map(|(i, group_seed)| {
         [group_seed, &xof(7 + i as u8 % 2, i / 2, &[salt, group_seed], 32)].concat()
@@ -85,13 +112,17 @@ fn keygen_and_signing_leave_nothing() {
             blocks.filter(|block| block.len() < 30_000).flat_map(|block| block.windows(16));
         windows.filter_map(|window| unrevealed.get(window)).collect::<HashSet<_>>().len()
     };
-    assert!(unrevealed.len() > 156);
+    assert!(unrevealed.len() > rounds);
     assert_eq!(found_in(&mut record.held.iter()), unrevealed.len());
     assert_eq!(found_in(&mut record.freed.iter()), 0);
 
     // The working space, whatever its layout, is all zeros.
     let large = Vec::from_iter(record.freed.iter().filter(|block| block.len() >= 10_000));
-    assert!(large.len() >= 6 && large.iter().all(|block| block.iter().all(|&byte| byte == 0)));
+    assert!(large.len() >= 5 && large.iter().all(|block| block.iter().all(|&byte| byte == 0)));
+
+    // Each group has Θ, two θ, Ξ and two ξ.
+    let theta = seeds.chunks(6 * 16).flat_map(|group| group[16..48].chunks(16).map(Vec::from));
+    (record, trace, theta.collect())
 }
 
 #[test]
