@@ -1,4 +1,23 @@
-//! QC-Stern without a heap.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
+
+// The README says in which order to read these.
+mod bits;
+mod code;
+mod error;
+mod hash;
+mod keys;
+mod message;
+mod params;
+mod perm;
+mod rice;
+mod secret;
+mod shuffle;
+mod sign;
+mod sponge;
+mod transcript;
+mod types;
+mod verify;
+
+pub use {error::Error, message::MessageHasher, params::*, signature, types::*};

@@ -1,0 +1,33 @@
+//! Section 5: keys.
+
+use crate::bits::{Polynomial, Short, Word, add_bit};
+use crate::{Params, WORDS, code::syndrome, hash::Tag, perm::Move, secret::declassify};
+
+pub struct SecretKey<'a> {
+    pub p: &'a Params,
+    pub seed: &'a [u8; 32],
+    pub a: Polynomial,
+    phi: [Short; 2],
+}
+
+impl<'a> SecretKey<'a> {
+    pub fn new(p: &'a Params, seed: &'a [u8; 32]) -> Self {
+        let mut seeds = p.x(Tag::KeySeeds, p.id, &[seed]);
+        let (phi1, mut phi2) = (seeds.read(p.lambda), seeds.read(p.lambda));
+        let a = p.x(Tag::Matrix, 0, &[declassify(&mut phi2)]).read(p.k);
+        Self { p, seed, a, phi: [phi1, phi2] }
+    }
+
+    /// x^j. It is derived at each use, since keeping all s words would take up to 6.5 kB.
+    pub fn x(&self, j: usize) -> Option<Word> {
+        let (p, [phi1, phi2], mut e) = (self.p, &self.phi, Word::zero(self.p.n));
+        (0..p.w).for_each(|t| add_bit(&mut e, t, 1));
+        (p.permute)(p, (Tag::Secret, j, phi2, phi1), Move::Inverse, &mut e).map(|()| e)
+    }
+
+    /// Hands pk = φ₂ ‖ y^0 ‖ … ‖ y^(s-1) to `emit`, in those pieces.
+    pub fn public_key(&self, emit: &mut dyn FnMut(&[u8])) -> Option<()> {
+        emit(&self.phi[1]);
+        (0..WORDS).try_for_each(|j| self.x(j).map(|x| emit(&syndrome(self.p.k, &self.a, &x))))
+    }
+}
