@@ -9,11 +9,86 @@ use std::fmt::Debug;
 use common::for_each_set;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, Signer};
-use qc_stern::{AnySignature, AnySigningKey, ParameterSet, SigningKey};
-use serdect::serde::Serialize;
-use serdect::serde::de::DeserializeOwned;
+use qc_stern::{AnySignature, AnySigningKey, ParameterSet, Set, SigningKey};
+use serde::de::DeserializeOwned;
+use serde::de::value::{self, BytesDeserializer};
+use serde::{Deserialize, Serialize};
 
-fn is_stored_as<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T, bytes: &[u8]) {
+trait Stored: Serialize + DeserializeOwned + Clone + PartialEq + Debug {}
+impl<T: Serialize + DeserializeOwned + Clone + PartialEq + Debug> Stored for T {}
+
+/// Each layout for which serde buffers the value, when writing, when reading or both.
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+struct Layouts<T> {
+    tagged: Tagged<T>,
+    adjacent: Adjacent<T>,
+    untagged: Untagged<T>,
+    #[serde(flatten)]
+    flat: Field<T>,
+    #[serde(flatten)]
+    flat_variant: Variant<T>,
+}
+
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+struct Field<T> {
+    value: T,
+}
+
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+enum Variant<T> {
+    Only { value: T },
+}
+
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+#[serde(tag = "kind")]
+enum Tagged<T> {
+    Only { value: T },
+}
+
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+#[serde(tag = "kind", content = "body")]
+enum Adjacent<T> {
+    Only(T),
+}
+
+#[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
+#[serde(untagged)]
+enum Untagged<T> {
+    First(u8),
+    Second(T),
+}
+
+fn cbor(value: &impl Serialize) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    ciborium::into_writer(value, &mut bytes).unwrap();
+    bytes
+}
+
+fn survives_every_layout<T: Stored>(value: &T) {
+    let all = Layouts {
+        tagged: Tagged::Only { value: value.clone() },
+        adjacent: Adjacent::Only(value.clone()),
+        untagged: Untagged::Second(value.clone()),
+        flat: Field { value: value.clone() },
+        flat_variant: Variant::Only { value: value.clone() },
+    };
+    let json = serde_json::to_vec(&all).unwrap();
+    assert_eq!(all, serde_json::from_slice(&json).unwrap());
+    assert_eq!(all, serde_json::from_reader(&json[..]).unwrap());
+    assert_eq!(all, serde_json::from_value(serde_json::to_value(&all).unwrap()).unwrap());
+    assert_eq!(all, ciborium::from_reader(&cbor(&all)[..]).unwrap());
+    assert_eq!(all, ciborium::Value::serialized(&all).unwrap().deserialized().unwrap());
+    // Postcard does not describe itself, so it has none of those layouts.
+    assert_eq!(value, &postcard::from_bytes(&postcard::to_allocvec(value).unwrap()).unwrap());
+}
+
+fn is_stored_as<T: Stored>(value: &T, bytes: &[u8]) {
+    survives_every_layout(value);
+    assert_eq!(postcard::to_allocvec(value), postcard::to_allocvec(bytes));
+    assert_eq!(&T::deserialize(BytesDeserializer::<value::Error>::new(bytes)).unwrap(), value);
+    let list_of_numbers = cbor(&bytes);
+    assert_eq!(&ciborium::from_reader::<T, _>(&list_of_numbers[..]).unwrap(), value);
+
     let from_json = |hex: &str| serde_json::from_str::<T>(&format!("\"{hex}\""));
     let from_cbor = |bytes: &[u8]| ciborium::Value::from(bytes).deserialized::<T>();
     let hex = hex::encode(bytes);
@@ -21,8 +96,7 @@ fn is_stored_as<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T, 
     assert_eq!(&from_json(&hex).unwrap(), value);
     assert_eq!(&from_json(&hex.to_uppercase()).unwrap(), value);
 
-    let mut cbor = Vec::new();
-    ciborium::into_writer(value, &mut cbor).unwrap();
+    let cbor = cbor(value);
     assert_eq!(ciborium::from_reader::<ciborium::Value, _>(&cbor[..]).unwrap(), bytes.into());
     assert_eq!(&ciborium::from_reader::<T, _>(&cbor[..]).unwrap(), value);
 
@@ -44,3 +118,67 @@ fn all_six_types<P: ParameterSet>() {
     is_stored_as(&AnySignature::from(signature.clone()), signature.as_bytes());
 }
 for_each_set!(all_six_types);
+
+#[test]
+fn a_set_is_stored_by_name() {
+    for set in Set::ALL {
+        survives_every_layout(set);
+        assert_eq!(serde_json::to_value(set).unwrap(), set.name());
+        assert_eq!(cbor(set), cbor(&set.name()));
+    }
+    let read = serde_json::from_str::<Set>;
+    assert_eq!(read("\"qcstern192F\"").unwrap(), Set::QcStern192f);
+    assert!(read("\"QcStern\"").unwrap_err().to_string().contains("choose one of QcStern128"));
+    assert!(read("0").is_err());
+}
+
+/// The errors for `json`, as JSON and as CBOR, by itself and in a buffering layout.
+fn errors<T: Stored>(json: &str) -> Vec<String> {
+    let bare: serde_json::Value = serde_json::from_str(json).unwrap();
+    let tagged = serde_json::json!({ "kind": "Only", "value": bare });
+    vec![
+        serde_json::from_str::<T>(json).unwrap_err().to_string(),
+        serde_json::from_str::<Tagged<T>>(&tagged.to_string()).unwrap_err().to_string(),
+        ciborium::from_reader::<T, _>(&cbor(&bare)[..]).unwrap_err().to_string(),
+        ciborium::from_reader::<Tagged<T>, _>(&cbor(&tagged)[..]).unwrap_err().to_string(),
+        serde_json::from_value::<T>(bare).unwrap_err().to_string(),
+    ]
+}
+
+#[test]
+fn no_error_about_a_private_key_depends_on_its_digits() {
+    let short_seed = format!("\"{}\"", "#1".repeat(31));
+    for shape in [
+        "#73",
+        "-#73",
+        "#7.3",
+        "#7300000000000000000000000000000",
+        "[#73]",
+        "[\"#73\"]",
+        "{\"#73\": 0}",
+        "\"#73\"",
+        "\"#73z\"",
+        "\"#7#3\"",
+        "\"30#3\"",
+        &short_seed,
+    ] {
+        let [one, other] = ["3", "9"].map(|digit| shape.replace('#', digit));
+        assert_eq!(errors::<SigningKey>(&one), errors::<SigningKey>(&other));
+        assert_eq!(errors::<AnySigningKey>(&one), errors::<AnySigningKey>(&other));
+    }
+}
+
+#[test]
+fn an_error_about_a_private_key_names_the_cause() {
+    for (json, cause) in [
+        ("173", "expected a private key as hex or bytes"),
+        ("\"173\"", "odd number of digits"),
+        ("\"173z\"", "not hex"),
+        ("\"1730\"", "32 bytes, not 2"),
+    ] {
+        let error = &errors::<SigningKey>(json)[0];
+        assert!(error.contains(cause) && !error.contains("173"), "{error}");
+    }
+    let seed = format!("\"{}\"", "ab".repeat(32));
+    assert!(errors::<AnySigningKey>(&seed)[0].contains("does not name its set"));
+}
