@@ -73,7 +73,9 @@ pub use {ctutils, signature};
 
 pub use crate::error::Error;
 #[cfg(feature = "pem")]
-pub use crate::formats::key_file::{KeyFileError, MAX_KEY_FILE_LEN};
+pub use crate::formats::key_file::{KeyFileError, MAX_KEY_FILE_LEN, holds_private_key};
+#[cfg(feature = "pem")]
+pub use crate::formats::signature_file::{SignatureFile, SignatureFileError};
 #[cfg(feature = "getrandom")]
 pub use crate::types::Randomized;
 pub use crate::types::set::{

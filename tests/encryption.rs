@@ -9,8 +9,11 @@ use qc_stern::pkcs8::der::Encode;
 use qc_stern::pkcs8::pkcs5::pbes2::{
     EncryptionScheme, Kdf, Parameters, Pbkdf2Params, ScryptParams,
 };
-use qc_stern::pkcs8::{DecodePrivateKey, EncodePrivateKey, LineEnding, pkcs5};
-use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError, Set};
+use qc_stern::pkcs8::{
+    DecodePrivateKey, Document, EncodePrivateKey, EncryptedPrivateKeyInfoRef, LineEnding,
+    PrivateKeyInfoRef, pkcs5,
+};
+use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError, QcStern128, Set, SigningKey};
 
 fn pbkdf2(iteration_count: u32) -> Kdf {
     Pbkdf2Params { iteration_count, ..Pbkdf2Params::hmac_sha256(1, b"salt").unwrap() }.into()
@@ -89,6 +92,91 @@ fn absurd_and_invalid_costs_are_refused_before_any_work() {
         scrypt(16, 8, 0),
     ] {
         assert!(refusal(kdf).to_string().contains("invalid cost"));
+    }
+}
+
+#[test]
+fn a_new_file_has_the_full_cost_and_the_pkcs8_crate_opens_it() {
+    let key = SigningKey::<QcStern128>::from_seed(&[7; 32]);
+    let files = [
+        key.to_encrypted_key_file(b"right"),
+        AnySigningKey::from(key.clone()).to_encrypted_key_file(b"right"),
+    ];
+    let schemes = files.map(|file| {
+        let file = file.unwrap();
+        assert_eq!(SigningKey::from_pkcs8_encrypted_pem(&file, "right").unwrap(), key);
+        let (_, der) = Document::from_pem(&file).unwrap();
+        let info: EncryptedPrivateKeyInfoRef = der.decode_msg().unwrap();
+        let scheme = info.encryption_algorithm.pbes2().unwrap().clone();
+        let cost = scheme.kdf.scrypt().unwrap();
+        assert_eq!((cost.cost_parameter, cost.block_size, cost.parallelization), (1 << 17, 8, 1));
+        scheme
+    });
+    assert_ne!(schemes[0].kdf, schemes[1].kdf, "the salt is fresh");
+    assert_ne!(schemes[0].encryption, schemes[1].encryption, "the IV is fresh");
+}
+
+#[test]
+fn what_the_pkcs8_crate_writes_is_read() {
+    let key = key(Set::QcStern128, 1);
+    let plain = key.to_pkcs8_der().unwrap();
+    let (iv, nonce) = ([7; 16], [7; 12]);
+    for kdf in [pbkdf2(3), scrypt(2, 1, 1), scrypt(16, 3, 2), scrypt(1024, 8, 3)] {
+        for encryption in [
+            EncryptionScheme::Aes128Cbc { iv },
+            EncryptionScheme::Aes192Cbc { iv },
+            EncryptionScheme::Aes256Cbc { iv },
+            EncryptionScheme::Aes128Gcm { nonce },
+            EncryptionScheme::Aes256Gcm { nonce },
+        ] {
+            let scheme = Parameters { kdf: kdf.clone(), encryption };
+            let info = PrivateKeyInfoRef::try_from(plain.as_bytes()).unwrap();
+            let file = info.encrypt_with_params(scheme, "right").unwrap();
+            let open =
+                |passphrase| AnySigningKey::from_encrypted_key_file(file.as_bytes(), passphrase);
+            assert_eq!(open(b"right").as_ref(), Ok(&key), "{kdf:?} {encryption:?}");
+            assert_eq!(open(b"wrong"), Err(KeyFileError::WrongPassphrase));
+        }
+    }
+}
+
+#[test]
+fn what_openssl_writes_is_read_or_named() {
+    let vectors = common::vector("openssl-encrypted");
+    for case in vectors["files"].as_array().unwrap() {
+        let (file, options) = (common::bytes(&case["der"]), &case["options"]);
+        let result = AnySigningKey::from_encrypted_key_file(&file, b"right");
+        match case["refused"].as_str() {
+            // Only a key that has been decrypted shows its algorithm.
+            None => assert!(result.unwrap_err().to_string().contains("Ed25519"), "{options}"),
+            Some(name) => {
+                assert_eq!(result, Err(KeyFileError::UnsupportedEncryption), "{options}");
+                let message = result.unwrap_err().explain(&file);
+                assert!(message.contains(name), "{options}: {message}");
+            }
+        }
+    }
+}
+
+/// Runs itself again with 100 MiB of address space.
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn short_memory_is_an_error() {
+    if std::env::var_os("QC_STERN_SHORT_OF_MEMORY").is_none() {
+        let output = std::process::Command::new("sh")
+            .args(["-c", r#"ulimit -v 102400 && exec "$0" --exact short_memory_is_an_error"#])
+            .arg(std::env::current_exe().unwrap())
+            .env("QC_STERN_SHORT_OF_MEMORY", "1")
+            .output()
+            .unwrap();
+        return assert!(contains(&output.stdout, b"ok. 1 passed"), "{output:?}");
+    }
+    let costly = file(pbkdf2(1), scrypt(1 << 17, 8, 1));
+    for error in [
+        key(Set::QcStern128, 1).to_encrypted_key_file(b"right").unwrap_err(),
+        AnySigningKey::from_encrypted_key_file(&costly, b"right").unwrap_err(),
+    ] {
+        assert_eq!(error.to_string(), "memory is short: the passphrase's scrypt needs 128 MiB");
     }
 }
 

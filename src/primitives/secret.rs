@@ -16,6 +16,15 @@ impl<T: Copy + Default> Secret<T> {
         Self(vec![T::default(); len])
     }
 
+    /// `None` if memory is short.
+    #[cfg(feature = "encryption")]
+    pub fn try_zeroed(len: usize) -> Option<Self> {
+        let mut values: Vec<T> = Vec::new();
+        values.try_reserve_exact(len).ok()?;
+        values.resize(len, T::default());
+        Some(Self(values))
+    }
+
     pub fn copy_of(values: &[T]) -> Self {
         Self(values.to_vec())
     }

@@ -1,12 +1,16 @@
 //! Why a key file was refused.
 
+use alloc::format;
+use alloc::string::{String, ToString};
 use core::fmt;
 
 use const_oid::ObjectIdentifier;
 use pkcs8::der::{AnyRef, Decode, ErrorKind};
 
-use crate::Error;
+use super::item::{self, Kind};
 use crate::formats::der::Refusal;
+use crate::formats::text;
+use crate::{Error, SignatureFile, SignatureFileError};
 
 /// Why a file gave no key. It never holds any of the file's secret contents.
 ///
@@ -53,14 +57,75 @@ pub enum KeyFileError {
     /// The file asks for more than 10 million PBKDF2 iterations, or for scrypt with N·r·p above
     /// 2²³ (1 GiB of memory).
     KdfTooCostly,
-    /// The key is not encrypted by PBES2 with AES and either scrypt or PBKDF2 over SHA-2.
+    /// The key's encryption is not among those that `AnySigningKey::from_encrypted_key_file` lists.
     UnsupportedEncryption,
+    /// There is not enough memory for scrypt.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// How much it needs.
+        bytes: usize,
+    },
+    /// The random generator failed while a key was being encrypted.
+    Random,
 }
 
 impl KeyFileError {
+    #[cfg(feature = "encryption")]
+    pub(super) const INVALID_COST: Self = Self::malformed("its key derivation has an invalid cost");
+
+    /// This error in words, with what more can be told from the `file` that caused it: that it is
+    /// empty or a signature, or which unsupported encryption it uses. The file is never quoted.
+    ///
+    /// ```
+    /// use qc_stern::AnyVerifyingKey;
+    ///
+    /// let file = b"\r\n";
+    /// let error = AnyVerifyingKey::from_key_file(file).unwrap_err();
+    /// assert_eq!(error.explain(file), "the file is empty");
+    /// ```
+    pub fn explain(&self, file: &[u8]) -> String {
+        let more: Option<String> = match self {
+            // A signature's salt can begin as DER does.
+            Self::NoKey | Self::Malformed { .. } => match item::kind_in(file) {
+                None => instead_of_a_key(file),
+                Some(kind) => (*self == Self::NoKey).then(|| unreadable_key(kind, file)),
+            },
+            #[cfg(feature = "encryption")]
+            Self::UnsupportedEncryption => super::encrypted::unsupported_in(file).map(|name| {
+                format!("the key is encrypted with {name}, which is unsupported: {READ}")
+            }),
+            _ => None,
+        };
+        more.unwrap_or_else(|| self.to_string())
+    }
+
     pub(super) const fn malformed(cause: &'static str) -> Self {
         Self::Malformed { cause }
     }
+}
+
+const READ: &str = "it must be PBES2 with AES-CBC, and scrypt or PBKDF2 over SHA-1 or SHA-2";
+
+fn instead_of_a_key(file: &[u8]) -> Option<String> {
+    let signature = |whose: &str| format!("the file holds {whose} signature, where a key belongs");
+    Some(match SignatureFile::parse(file) {
+        Ok(found) => signature(&format!("a {}", found.signature.set())),
+        Err(SignatureFileError::OtherAlgorithm { name }) => signature(&format!("{name}'s kind of")),
+        Err(SignatureFileError::SeveralSignatures) => signature("more than one"),
+        Err(empty @ SignatureFileError::Empty) => empty.to_string(),
+        Err(_) => return None,
+    })
+}
+
+fn unreadable_key(kind: Kind, file: &[u8]) -> String {
+    let what: &str = match kind {
+        Kind::PrivateKey | Kind::EncryptedPrivateKey => "private key",
+        Kind::PublicKey => "public key",
+        Kind::Certificate => "certificate",
+    };
+    let flaw: &str =
+        if text::is_binary(file) { "is damaged" } else { "lacks its usual BEGIN and END lines" };
+    format!("the file holds a {what} that {flaw}")
 }
 
 /// Why `der` did not parse. The parser's own error can quote bytes of a key, so it is not used.
@@ -129,11 +194,22 @@ impl fmt::Display for KeyFileError {
                  iterations, and 2^23 for scrypt's N*r*p"
             }
             Self::UnsupportedEncryption => {
-                "the key's encryption is unsupported: it must be PBES2 with AES, and scrypt or \
-                 PBKDF2 over SHA-2"
+                return write!(f, "the key's encryption is unsupported: {READ}");
             }
+            Self::OutOfMemory { bytes } => {
+                let mebibytes: usize = (bytes >> 20).max(1);
+                return write!(f, "memory is short: the passphrase's scrypt needs {mebibytes} MiB");
+            }
+            Self::Random => return Error::Random.fmt(f),
         })
     }
 }
 
-impl core::error::Error for KeyFileError {}
+impl core::error::Error for KeyFileError {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match self {
+            Self::Key(error) => Some(error),
+            _ => None,
+        }
+    }
+}

@@ -5,12 +5,14 @@ use alloc::vec::Vec;
 use ctutils::CtEq;
 use pkcs8::der::{AnyRef, Decode, Reader, SliceReader, Tag, TagNumber, Tagged};
 
-use super::armor::Text;
-use super::{KeyFileError, MAX_KEY_FILE_LEN, error};
+use super::{KeyFileError, MAX_KEY_FILE_LEN, error, foreign};
+use crate::formats::armor;
+use crate::formats::text::Text;
 use crate::primitives::secret::Secret;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+/// In order from the most private to the most public.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::formats) enum Kind {
     PrivateKey,
     EncryptedPrivateKey,
     PublicKey,
@@ -37,8 +39,7 @@ impl Item {
         (kind, foreign): Format,
         der: impl FnOnce() -> Result<Secret<u8>, KeyFileError>,
     ) -> Self {
-        let refuse = |name| Err(KeyFileError::OtherAlgorithm { name: Some(name), oid: None });
-        Self { kind, der: foreign.map_or_else(der, refuse) }
+        Self { kind, der: foreign.map_or_else(der, |name| Err(other_algorithm(name))) }
     }
 
     pub fn der(&self) -> Result<&[u8], KeyFileError> {
@@ -70,7 +71,7 @@ impl Item {
     }
 }
 
-/// Every item in `file`, in the order of [`Kind`] reversed: what is most public comes first.
+/// Every item in `file`. What is most public comes first.
 pub(super) fn all_in(file: &[u8]) -> Result<Vec<Item>, KeyFileError> {
     if file.len() > MAX_KEY_FILE_LEN {
         return Err(KeyFileError::TooLarge);
@@ -79,11 +80,15 @@ pub(super) fn all_in(file: &[u8]) -> Result<Vec<Item>, KeyFileError> {
         return Ok(alloc::vec![Item::new(format, || Ok(Secret::copy_of(file)))]);
     }
     let text = Text::new(file);
-    let mut items: Vec<Item> = text
-        .blocks()
-        .filter_map(|block| Some(Item::new(format_of_label(block.label)?, || block.decode())))
+    let mut items: Vec<Item> = armor::blocks(&text, LABELS)
+        .iter()
+        .map(|block| Item::new(block.meaning, || block.decode().map_err(KeyFileError::malformed)))
         .collect();
-    items.sort_by_key(|item| core::cmp::Reverse(item.kind as u8));
+    if items.is_empty() {
+        let foreign = foreign::key_in(&text);
+        items.extend(foreign.map(|(kind, name)| Item { kind, der: Err(other_algorithm(name)) }));
+    }
+    items.sort_by_key(|item| core::cmp::Reverse(item.kind));
     match file {
         _ if !items.is_empty() => Ok(items),
         // A SEQUENCE that starts with a version or with a long SEQUENCE.
@@ -92,22 +97,64 @@ pub(super) fn all_in(file: &[u8]) -> Result<Vec<Item>, KeyFileError> {
     }
 }
 
-fn format_of_label(label: &[u8]) -> Option<Format> {
-    Some(match label {
-        b"PRIVATEKEY" => (Kind::PrivateKey, None),
-        b"ENCRYPTEDPRIVATEKEY" => (Kind::EncryptedPrivateKey, None),
-        b"PUBLICKEY" => (Kind::PublicKey, None),
-        b"CERTIFICATE" => (Kind::Certificate, None),
-        b"RSAPRIVATEKEY" => (Kind::PrivateKey, Some("RSA")),
-        b"RSAPUBLICKEY" => (Kind::PublicKey, Some("RSA")),
-        b"ECPRIVATEKEY" => (Kind::PrivateKey, Some("EC")),
-        b"DSAPRIVATEKEY" => (Kind::PrivateKey, Some("DSA")),
-        b"OPENSSHPRIVATEKEY" => (Kind::PrivateKey, Some("OpenSSH")),
-        b"PGPPRIVATEKEYBLOCK" => (Kind::PrivateKey, Some("OpenPGP")),
-        b"PGPPUBLICKEYBLOCK" => (Kind::PublicKey, Some("OpenPGP")),
-        _ => return None,
+fn other_algorithm(name: &'static str) -> KeyFileError {
+    KeyFileError::OtherAlgorithm { name: Some(name), oid: None }
+}
+
+/// The most private kind of item in `file`, even one that cannot be read.
+pub(in crate::formats) fn kind_in(file: &[u8]) -> Option<Kind> {
+    let of_der = |der: &[u8]| match format_of_der(der) {
+        Some((kind, _)) => Some(kind),
+        None => starts_as_private_key(der).then_some(Kind::PrivateKey),
+    };
+    of_der(file).or_else(|| {
+        let text = Text::new(file);
+        let blocks = armor::blocks(&text, LABELS);
+        let labelled: Option<Kind> = blocks.iter().map(|block| block.meaning.0).min();
+        // The searches below take a time that depends on the text.
+        if labelled.is_some_and(Kind::is_private) {
+            return labelled;
+        }
+        let bare: Option<Kind> = armor::decode_base64(&text).and_then(|der| of_der(&der));
+        let foreign: Option<Kind> = foreign::key_in(&text).map(|(kind, _)| kind);
+        let unknown_label: bool = text.contains("-BEGIN") && text.contains("PRIVATEKEY-");
+        [labelled, bare, foreign, unknown_label.then_some(Kind::PrivateKey)]
+            .into_iter()
+            .flatten()
+            .min()
     })
 }
+
+/// Whether `der` is PKCS#8, encrypted or not, that may have been cut short.
+fn starts_as_private_key(der: &[u8]) -> bool {
+    /// The DER of 1.2.840.113549.1.5.13.
+    const PBES2: &[u8] = b"\x06\x09\x2A\x86\x48\x86\xF7\x0D\x01\x05\x0D";
+    match der {
+        [0x30, 0x82, _, _, fields @ ..] | [0x30, 0x81, _, fields @ ..] | [0x30, _, fields @ ..] => {
+            match fields {
+                [0x02, 0x01, 0 | 1, 0x30, _, 0x06, ..] => true,
+                [0x30, _, algorithm @ ..] => algorithm.starts_with(PBES2),
+                _ => false,
+            }
+        }
+        _ => false,
+    }
+}
+
+/// PEM labels, without their spaces.
+const LABELS: &[(&str, Format)] = &[
+    ("PRIVATEKEY", (Kind::PrivateKey, None)),
+    ("ENCRYPTEDPRIVATEKEY", (Kind::EncryptedPrivateKey, None)),
+    ("PUBLICKEY", (Kind::PublicKey, None)),
+    ("CERTIFICATE", (Kind::Certificate, None)),
+    ("RSAPRIVATEKEY", (Kind::PrivateKey, Some("RSA"))),
+    ("RSAPUBLICKEY", (Kind::PublicKey, Some("RSA"))),
+    ("ECPRIVATEKEY", (Kind::PrivateKey, Some("EC"))),
+    ("DSAPRIVATEKEY", (Kind::PrivateKey, Some("DSA"))),
+    ("OPENSSHPRIVATEKEY", (Kind::PrivateKey, Some("OpenSSH"))),
+    ("PGPPRIVATEKEYBLOCK", (Kind::PrivateKey, Some("OpenPGP"))),
+    ("PGPPUBLICKEYBLOCK", (Kind::PublicKey, Some("OpenPGP"))),
+];
 
 /// The format that the first fields of a leading DER SEQUENCE point to.
 fn format_of_der(file: &[u8]) -> Option<Format> {

@@ -1,34 +1,59 @@
 //! Key files as people save them.
 
-mod armor;
 #[cfg(feature = "encryption")]
 mod encrypted;
 mod error;
+mod foreign;
 mod item;
+#[cfg(feature = "encryption")]
+mod pbes2;
+#[cfg(feature = "encryption")]
+mod scrypt;
 
 use alloc::vec::Vec;
 
 use pkcs8::PrivateKeyInfoRef;
 use pkcs8::der::Decode;
 use pkcs8::spki::SubjectPublicKeyInfoRef;
+#[cfg(feature = "encryption")]
+use {alloc::string::String, zeroize::Zeroizing};
 
 pub use self::error::KeyFileError;
-use self::item::{Item, Kind};
+use self::item::Item;
+pub(super) use self::item::{Kind, kind_in};
 use super::der::{decode_private, decode_public};
 use crate::{AnySigningKey, AnyVerifyingKey};
 
-/// The most bytes that a key file may have: 1 MiB.
+/// The most bytes that a key or signature file may have: 1 MiB.
 ///
 /// To refuse a larger file without reading it whole, read at most one byte more than this.
 pub const MAX_KEY_FILE_LEN: usize = 1 << 20;
+
+/// Whether `file` holds a private key, so that a program can refuse to overwrite or publish it.
+///
+/// The key may be encrypted, damaged or for another algorithm. PEM, DER and its bare base64 are
+/// known, and the files of OpenSSH, OpenPGP (armoured), minisign, signify, age and PuTTY.
+///
+/// ```
+/// use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
+/// use qc_stern::{AnySigningKey, Set, holds_private_key};
+///
+/// let key = AnySigningKey::from_seed(Set::QcStern128, &[7; 32]);
+/// assert!(holds_private_key(key.to_pkcs8_der()?.as_bytes()));
+/// assert!(!holds_private_key(key.as_ref().to_public_key_der()?.as_bytes()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn holds_private_key(file: &[u8]) -> bool {
+    kind_in(file).is_some_and(Kind::is_private)
+}
 
 impl AnySigningKey {
     /// Reads the private key in a PKCS#8 file, DER or PEM.
     ///
     /// Unlike `from_pkcs8_pem`, this forgives what editors, shells and mail do to text: a
-    /// byte-order mark, UTF-16, any line ends and line length, indentation, blank lines, `\n`
-    /// written as two characters, and other text or PEM blocks around the key. It does not forgive
-    /// any change to the key's DER.
+    /// byte-order mark, UTF-16, any line ends and line length, indentation, blank lines, the
+    /// `> ` of a quoted mail, the quotes and escapes of JSON, and other text or PEM blocks around
+    /// the key. It does not forgive any change to the key's DER.
     ///
     /// Base64 is decoded in constant time and every copy is wiped. Wiping `file` is up to the caller.
     ///
@@ -43,7 +68,8 @@ impl AnySigningKey {
     /// ```
     ///
     /// # Errors
-    /// A [`KeyFileError`] that says what the file holds instead.
+    /// A [`KeyFileError`] that says what the file holds instead. Show people its
+    /// [`explain`](KeyFileError::explain).
     pub fn from_key_file(file: &[u8]) -> Result<Self, KeyFileError> {
         only_key(file, Kind::is_private, |item| match item.kind {
             Kind::EncryptedPrivateKey => Err(KeyFileError::Encrypted),
@@ -57,26 +83,62 @@ impl AnySigningKey {
     /// Use this for files from others. It limits the work that a file can ask for, which the
     /// `pkcs8` crate's `from_pkcs8_encrypted_der` and `from_pkcs8_encrypted_pem` do not.
     ///
+    /// It reads PBES2 with any of these derivations and ciphers, and nothing else:
+    ///
+    /// | Part | Algorithms |
+    /// |---|---|
+    /// | Derivation | scrypt; PBKDF2 with HMAC over SHA-1, SHA-224, SHA-256, SHA-384, SHA-512, SHA-512/224 or SHA-512/256 |
+    /// | Cipher | AES-128-CBC, AES-192-CBC, AES-256-CBC; AES-128-GCM and AES-256-GCM as the `pkcs8` crate writes them |
+    ///
     /// ```
-    /// use qc_stern::pkcs8::{EncodePrivateKey, LineEnding};
     /// use qc_stern::{AnySigningKey, KeyFileError, Set};
     ///
     /// let key = AnySigningKey::from_seed(Set::QcStern128, &[7; 32]);
-    /// let file = key.to_pkcs8_encrypted_pem("open sesame", LineEnding::LF)?;
+    /// let file = key.to_encrypted_key_file(b"open sesame")?;
     /// assert_eq!(AnySigningKey::from_key_file(file.as_bytes()), Err(KeyFileError::Encrypted));
     /// assert_eq!(AnySigningKey::from_encrypted_key_file(file.as_bytes(), b"open sesame")?, key);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors
-    /// Also [`KeyFileError::WrongPassphrase`], [`KeyFileError::KdfTooCostly`] and
-    /// [`KeyFileError::UnsupportedEncryption`].
+    /// Also [`KeyFileError::WrongPassphrase`], [`KeyFileError::KdfTooCostly`],
+    /// [`KeyFileError::OutOfMemory`] and [`KeyFileError::UnsupportedEncryption`].
     #[cfg(feature = "encryption")]
     pub fn from_encrypted_key_file(file: &[u8], passphrase: &[u8]) -> Result<Self, KeyFileError> {
         only_key(file, Kind::is_private, |item| match item.kind {
             Kind::EncryptedPrivateKey => private_key(&encrypted::decrypt(item.der()?, passphrase)?),
             _ => private_key(item.der()?),
         })
+    }
+
+    /// The key under a passphrase, as PKCS#8 in PEM: AES-256-CBC, and scrypt with N = 2¹⁷, r = 8
+    /// and p = 1, which takes 128 MiB. The passphrase's bytes are used as they are.
+    ///
+    /// Prefer this to the `pkcs8` crate's `to_pkcs8_encrypted_pem`, whose N = 2¹⁴ makes a guess
+    /// eight times cheaper. OpenSSL opens only that one, since it allows scrypt 32 MiB.
+    ///
+    /// # Errors
+    /// [`KeyFileError::OutOfMemory`] or [`KeyFileError::Random`].
+    #[cfg(feature = "encryption")]
+    pub fn to_encrypted_key_file(
+        &self,
+        passphrase: &[u8],
+    ) -> Result<Zeroizing<String>, KeyFileError> {
+        encrypted::encrypt(self, passphrase)
+    }
+}
+
+#[cfg(feature = "encryption")]
+impl<P: crate::ParameterSet> crate::SigningKey<P> {
+    /// The key under a passphrase, as [`AnySigningKey::to_encrypted_key_file`] writes it.
+    ///
+    /// # Errors
+    /// [`KeyFileError::OutOfMemory`] or [`KeyFileError::Random`].
+    pub fn to_encrypted_key_file(
+        &self,
+        passphrase: &[u8],
+    ) -> Result<Zeroizing<String>, KeyFileError> {
+        encrypted::encrypt(self, passphrase)
     }
 }
 

@@ -1,8 +1,13 @@
-//! Key files as people save them.
+//! Key and signature files as people save them.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod forms;
+mod kinds;
+mod signatures;
 
 use common::{der, key, pem, seeded, utf16};
+use forms::{NOTES, rewrapped, saved_forms};
 use proptest::prelude::*;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding};
 use qc_stern::signature::Keypair;
@@ -14,39 +19,6 @@ use qc_stern::{
 fn files<K: EncodePrivateKey + Keypair<VerifyingKey: EncodePublicKey>>(key: &K) -> [String; 2] {
     let private = key.to_pkcs8_pem(LineEnding::LF).unwrap().to_string();
     [private, key.verifying_key().to_public_key_pem(LineEnding::LF).unwrap()]
-}
-
-fn rewrapped(pem: &str, width: usize, line_end: &str) -> String {
-    let lines = Vec::from_iter(pem.lines());
-    let body = lines[1..lines.len() - 1].concat();
-    let body = body.as_bytes().chunks(width).map(|line| str::from_utf8(line).unwrap());
-    Vec::from_iter([lines[0]].into_iter().chain(body).chain([lines[lines.len() - 1], ""]))
-        .join(line_end)
-}
-
-fn saved_forms(pem: &str) -> Vec<Vec<u8>> {
-    let windows = format!("\u{feff}{}\r\n", pem.replace('\n', "\r\n"));
-    let texts = [
-        pem.to_string(),
-        pem.trim_end().to_string(),
-        format!("\n\n{pem}\n\n"),
-        format!("\u{feff}{pem}"),
-        pem.replace('\n', "  \t\n"),
-        format!("    {}", pem.replace('\n', "\n    ")),
-        pem.replace('\n', "\n\u{a0}\u{a0}"),
-        pem.replace('\n', "\r"),
-        pem.replace('\n', "\n\n"),
-        pem.replace('\n', " "),
-        format!("{{\"key\": \"{}\"}}", pem.replace('\n', "\\r\\n")),
-        rewrapped(pem, 76, "\r\n"),
-        rewrapped(pem, usize::MAX, "\n"),
-        format!("0 days ago, José wrote -- see below:\n----------\n{pem}-- \nBye\n\x1a"),
-        format!("-----BEGIN NOTE-----\nnot base64!\n-----END NOTE-----\n{pem}"),
-        format!("{pem}{}", rewrapped(pem, 76, "\n")).repeat(3),
-    ];
-    let wide =
-        [&windows, pem].map(|text| [utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)]);
-    texts.into_iter().map(String::into_bytes).chain(wide.into_iter().flatten()).collect()
 }
 
 #[test]
@@ -120,6 +92,29 @@ fn different_keys_are_refused() {
 }
 
 #[test]
+fn no_text_hides_one_of_two_keys() {
+    let [first, second] = [1, 2].map(|seed| files(&key(Set::QcStern128, seed)).concat());
+    for note in NOTES {
+        for file in [format!("{note}\n{first}{second}"), format!("{first}{note}\n{second}")] {
+            assert_eq!(errors(file), [Some(KeyFileError::SeveralKeys); 2], "{note}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_key_is_not_passed_over_for_its_neighbour() {
+    let [first, second] = [1, 2].map(|seed| files(&key(Set::QcStern128, seed)).concat());
+    for (word, cause) in [("BEGIN", "no matching BEGIN"), ("END", "no matching END")] {
+        let damaged = first.replace(&format!("-----{word}"), "");
+        for error in
+            [format!("{damaged}{second}"), format!("{second}{damaged}")].iter().flat_map(errors)
+        {
+            assert!(error.unwrap().to_string().contains(cause), "{error:?}");
+        }
+    }
+}
+
+#[test]
 fn another_algorithm_is_named() {
     let by_oid = |oid: &str| {
         let algorithm =
@@ -188,8 +183,8 @@ proptest! {
         seed: [u8; 32],
         width in 1..120usize,
         line_end in "[ \t]{0,3}(\n|\r\n|\r){1,2}[ \t]{0,8}",
-        before in "\\PC{0,40}",
-        after in "\\PC{0,40}",
+        before in "(\\PC|-----|BEGIN|END| ){0,30}",
+        after in "(\\PC|-----|BEGIN|END| ){0,30}",
     ) {
         let key = AnySigningKey::from_seed(Set::PaperS1, &seed);
         let file = format!("{before}\n{}{after}", rewrapped(&files(&key)[0], width, &line_end));
