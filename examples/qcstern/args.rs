@@ -1,57 +1,74 @@
 //! The command line.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use clap::{Args, Parser};
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use clap_complete::Shell;
 use qc_stern::Set;
 
 /// Sign and verify files with the QC-Stern post-quantum signature.
 #[derive(Parser)]
 #[command(
     name = "qcstern",
+    bin_name = "qcstern",
     version,
     after_help = "Exit status: 0 for success, 1 for a signature that does not verify, 2 for any \
                   other trouble."
 )]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print errors, but no report of success, warning or progress
+    #[arg(short, long, global = true, display_order = 100)]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
 pub enum Command {
     /// Make a private key
     Keygen(Keygen),
     /// Write the public key of a private key
     Pubkey(Pubkey),
-    /// Sign a file
+    /// Add, change or remove a private key's passphrase
+    Passwd(Passwd),
+    /// Sign files
     Sign(Sign),
-    /// Check a file's signature
+    /// Check the signatures of files
     Verify(Verify),
     /// Say what a key or signature file is
     Inspect(Inspect),
+    /// Print a script that completes commands in a shell
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
 pub struct Keygen {
-    /// QcStern128, QcStern192 or QcStern256; or the weaker PaperS1, PaperS4 or PaperS20
-    #[arg(long, default_value_t)]
+    /// The parameter set. Those that end in f are the fast sets, and the Paper sets are weaker
+    #[arg(short, long, default_value_t, value_parser = SetParser)]
     pub set: Set,
     /// Where to write the private key
-    #[arg(long, value_name = "KEY")]
+    #[arg(short, long, value_name = "KEY")]
     pub out: PathBuf,
     /// Where to write the public key too
-    #[arg(long = "pub", value_name = "PUB")]
+    #[arg(short, long = "pub", value_name = "PUB")]
     pub public: Option<PathBuf>,
     /// Protect the private key with a passphrase, asked for without echo
-    #[arg(long)]
+    #[arg(short, long)]
     pub encrypt: bool,
     /// Protect the private key with the first line of this file
     #[arg(long, value_name = "F")]
     pub passphrase_file: Option<PathBuf>,
     /// Replace existing files
-    #[arg(long)]
+    #[arg(short, long)]
     pub force: bool,
 }
 
 #[derive(Args)]
 pub struct PrivateKey {
     /// The private key, PEM or DER
-    #[arg(long)]
+    #[arg(short, long)]
     pub key: PathBuf,
     /// Take an encrypted key's passphrase from the first line of this file, and do not ask
     #[arg(long, value_name = "F")]
@@ -63,11 +80,23 @@ pub struct Pubkey {
     #[command(flatten)]
     pub private: PrivateKey,
     /// Where to write the public key [default: standard output]
-    #[arg(long, value_name = "PUB")]
+    #[arg(short, long, value_name = "PUB")]
     pub out: Option<PathBuf>,
     /// Replace an existing file
-    #[arg(long)]
+    #[arg(short, long)]
     pub force: bool,
+}
+
+#[derive(Args)]
+pub struct Passwd {
+    #[command(flatten)]
+    pub private: PrivateKey,
+    /// Take the new passphrase from the first line of this file, and do not ask
+    #[arg(long, value_name = "NEW")]
+    pub new_passphrase_file: Option<PathBuf>,
+    /// Leave the key without a passphrase
+    #[arg(long, conflicts_with = "new_passphrase_file")]
+    pub remove: bool,
 }
 
 #[derive(Args)]
@@ -75,35 +104,40 @@ pub struct Sign {
     #[command(flatten)]
     pub private: PrivateKey,
     /// What the signature is for, up to 255 bytes. The verifier must give the same text
-    #[arg(long, value_name = "TEXT")]
+    #[arg(short, long, value_name = "TEXT")]
     pub context: Option<String>,
     /// Use no fresh randomness. A hardware fault can then reveal the key
     #[arg(long)]
     pub deterministic: bool,
-    /// Where to write the signature [default: FILE.sig, or standard output if FILE is -]
-    #[arg(long, value_name = "SIG")]
+    /// Write the signature as text, which survives mail and copy and paste
+    #[arg(short, long)]
+    pub text: bool,
+    /// Where to write the signature of a single FILE [default: FILE.sig, or standard output if FILE is -]
+    #[arg(short, long, value_name = "SIG")]
     pub out: Option<PathBuf>,
     /// Replace an existing file
-    #[arg(long)]
+    #[arg(short, long)]
     pub force: bool,
-    /// The file to sign, or - for standard input
-    pub file: PathBuf,
+    /// The files to sign, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Verify {
     /// The public key, PEM or DER. An X.509 certificate serves for its key alone: its issuer,
-    /// dates and purpose are not checked
-    #[arg(long = "pub", value_name = "PUB")]
-    pub public: PathBuf,
+    /// dates and purpose are not checked. Repeat the option to accept any of several keys
+    #[arg(short, long = "pub", value_name = "PUB", required = true)]
+    pub public: Vec<PathBuf>,
     /// The context that the file was signed with
-    #[arg(long, value_name = "TEXT")]
+    #[arg(short, long, value_name = "TEXT")]
     pub context: Option<String>,
-    /// The signature [default: FILE.sig]
-    #[arg(long)]
+    /// The signature of a single FILE, raw or as text [default: FILE.sig]
+    #[arg(short, long)]
     pub sig: Option<PathBuf>,
-    /// The signed file, or - for standard input
-    pub file: PathBuf,
+    /// The signed files, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
 }
 
 #[derive(Args)]
@@ -113,4 +147,25 @@ pub struct Inspect {
     pub passphrase_file: Option<PathBuf>,
     /// A key, certificate or signature, or - for standard input
     pub file: PathBuf,
+}
+
+/// Parses a set as the library does, and lists the sets for the help and for completion.
+#[derive(Clone)]
+struct SetParser;
+
+impl TypedValueParser for SetParser {
+    type Value = Set;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Set, clap::Error> {
+        str::parse::<Set>.parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Set::ALL.iter().map(|set| PossibleValue::new(set.name()))))
+    }
 }

@@ -1,16 +1,19 @@
 //! The files that a command reads.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use qc_stern::{MAX_KEY_FILE_LEN, MessageHasher, Set};
 use zeroize::Zeroizing;
 
-use crate::failure::{About, Failure, Result};
+use crate::failure::{About, Failure, Result, is_quiet};
+use crate::identity::{Identity, is_descriptor};
+use crate::name::Name;
 
 /// Work that ends sooner than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -20,17 +23,64 @@ pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// All that a command reads.
+pub struct Inputs(HashSet<Identity>);
+
+impl Inputs {
+    /// Refuses a command that would read one stream twice, under any names.
+    pub fn new<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Self> {
+        let mut files: HashSet<Identity> = HashSet::new();
+        let mut streams: HashMap<Option<Identity>, Input<'_>> = HashMap::new();
+        for input in paths.into_iter().map(|path| Input(path)) {
+            let identity: Option<Identity> = input.identity();
+            let is_stream: bool = input.is_dash()
+                || identity.as_ref().is_some_and(|file| file.is_stream() || input.is_open_stream());
+            if is_stream && let Some(first) = streams.insert(identity.clone(), input) {
+                let alias: String = match first.0 == input.0 {
+                    true => String::new(),
+                    false => format!("this is the same stream as {first}, and "),
+                };
+                return Err(Failure::new(input, alias + "it can serve as only one of the files"));
+            }
+            files.extend(identity);
+        }
+        Ok(Self(files))
+    }
+
+    pub fn contains(&self, file: &Identity) -> bool {
+        self.0.contains(file)
+    }
+}
+
 /// A file, or standard input.
 #[derive(Clone, Copy)]
 pub struct Input<'a>(pub &'a Path);
 
 impl Input<'_> {
-    /// Refuses a command that would read standard input twice.
-    pub fn check_all(inputs: &[Self]) -> Result<()> {
-        match inputs.iter().filter(|input| is_dash(input.0)).collect::<Vec<_>>()[..] {
-            [first, _, ..] => Err(Failure::new(first, "it can serve as only one of the files")),
+    pub fn is_dash(self) -> bool {
+        is_dash(self.0)
+    }
+
+    /// Whether the process was started with it open. Its readers may then share one position.
+    pub fn is_open_stream(self) -> bool {
+        self.is_dash() || is_descriptor(self.0)
+    }
+
+    pub fn metadata(self) -> io::Result<Metadata> {
+        if self.is_dash() { self.open()?.metadata() } else { self.0.metadata() }
+    }
+
+    /// Refuses a file that is missing or a directory, without opening it.
+    pub fn check(self) -> Result<()> {
+        match self.metadata() {
+            Ok(file) if file.is_dir() => Err(Failure::new(self, "this is a directory, not a file")),
+            Err(error) if !self.is_dash() => Err(Failure::new(self, error)),
             _ => Ok(()),
         }
+    }
+
+    pub fn identity(self) -> Option<Identity> {
+        if self.is_dash() { Identity::of_open(io::stdin()) } else { Identity::of_path(self.0) }
     }
 
     /// Opens it without a buffer, so that a key leaves no copy in one.
@@ -62,7 +112,7 @@ impl Input<'_> {
     pub fn digest(self, set: Set) -> Result<Box<[u8]>> {
         let mut file = self.open().about(self)?;
         let (mut hasher, mut buffer) = (MessageHasher::new(set), vec![0; 128 * 1024]);
-        let (start, watched) = (Instant::now(), io::stderr().is_terminal());
+        let (start, watched) = (Instant::now(), !is_quiet() && io::stderr().is_terminal());
         let (mut done, mut bar): (u64, Option<ProgressBar>) = (0, None);
         loop {
             match file.read(&mut buffer) {
@@ -94,6 +144,6 @@ fn progress_bar(file: &File, done: u64) -> ProgressBar {
 
 impl fmt::Display for Input<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if is_dash(self.0) { f.write_str("standard input") } else { self.0.display().fmt(f) }
+        if is_dash(self.0) { f.write_str("standard input") } else { Name(self.0).fmt(f) }
     }
 }

@@ -2,26 +2,35 @@
 
 mod args;
 mod commands;
+mod escape;
 mod failure;
+mod identity;
 mod input;
-mod inspect;
+mod install;
 mod keys;
+mod memory;
+mod name;
 mod output;
 mod passphrase;
+mod passphrase_file;
+mod signals;
+mod spelling;
+mod splice;
+#[cfg(unix)]
+mod terminal;
+mod usage;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use crate::args::Command;
+use crate::args::CommandLine;
+use crate::failure::{Failure, Result, Status};
 
 fn main() -> ExitCode {
-    let result = match Command::parse() {
-        Command::Keygen(args) => commands::keygen(&args),
-        Command::Pubkey(args) => commands::pubkey(&args),
-        Command::Sign(args) => commands::sign(&args),
-        Command::Verify(args) => commands::verify(&args),
-        Command::Inspect(args) => inspect::run(&args),
-    };
-    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    ExitCode::from(memory::wiping_stack(run).unwrap_or_else(Failure::report) as u8)
+}
+
+fn run() -> Result<Status> {
+    let line: CommandLine = usage::parse()?;
+    failure::set_quiet(line.quiet);
+    commands::run(&line.command)
 }

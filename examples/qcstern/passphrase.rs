@@ -1,60 +1,103 @@
 //! Passphrases, from the terminal or from a file.
 
+use std::fmt;
 use std::path::Path;
-
-use zeroize::Zeroizing;
 
 use crate::failure::{About, Failure, Result};
 use crate::input::Input;
+use crate::passphrase_file::PassphraseFile;
+use crate::spelling::{self, Bytes};
 
-pub type Passphrase = Zeroizing<Vec<u8>>;
-
-/// The passphrase of the existing key `key`.
-pub fn existing(key: Input<'_>, file: Option<&Path>) -> Result<Passphrase> {
-    file.map_or_else(|| ask(key, &format!("Passphrase for {key}: ")), first_line)
+/// Where a passphrase comes from: the file that `option` names, or else the terminal.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    option: &'static str,
+    file: Option<&'a Path>,
 }
 
-/// The passphrase for the new key `key`. At the terminal it is asked for twice.
-pub fn new(key: &Path, file: Option<&Path>) -> Result<Passphrase> {
-    let key = Input(key);
-    let passphrase =
-        file.map_or_else(|| ask(key, &format!("New passphrase for {key}: ")), first_line)?;
-    if passphrase.is_empty() {
-        return Err(Failure::new(file.map_or(key, Input), "the passphrase is empty"));
+/// What to try on an existing key.
+pub struct Attempts {
+    /// In order, and each once.
+    pub spellings: Vec<Bytes>,
+    /// Why the passphrase's file is not text.
+    pub flaw: Option<&'static str>,
+}
+
+impl<'a> Source<'a> {
+    pub fn of(file: Option<&'a Path>) -> Self {
+        Self { option: "--passphrase-file", file }
     }
-    if file.is_none() && ask(key, "The same again: ")? != passphrase {
-        return Err(Failure::new(key, "the two passphrases differ"));
+
+    pub fn of_new(file: Option<&'a Path>) -> Self {
+        Self { option: "--new-passphrase-file", file }
     }
-    Ok(passphrase)
-}
 
-fn ask(key: Input<'_>, prompt: &str) -> Result<Passphrase> {
-    let answer = rpassword::prompt_password(prompt).map_err(|error| {
-        format!("cannot ask for the key's passphrase ({error}); give --passphrase-file")
-    });
-    Ok(Zeroizing::new(answer.about(key)?.into_bytes()))
-}
-
-/// The first line, without its end or a byte-order mark. UTF-16 becomes UTF-8, as if typed.
-fn first_line(path: &Path) -> Result<Passphrase> {
-    let file = Input(path).read_small()?;
-    let mut text = match &file[..] {
-        [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes).about(Input(path))?,
-        [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes).about(Input(path))?,
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => Zeroizing::new(rest.to_vec()),
-    };
-    let end = text.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len());
-    text.truncate(end);
-    Ok(text)
-}
-
-fn from_utf16(
-    bytes: &[u8],
-    unit: fn([u8; 2]) -> u16,
-) -> std::result::Result<Passphrase, &'static str> {
-    let mut text = Zeroizing::new(String::with_capacity(2 * bytes.len()));
-    for character in char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit)) {
-        text.push(character.map_err(|_| "the file's UTF-16 is damaged")?);
+    /// The passphrase of the existing key `key`.
+    pub fn existing(self, key: Input<'_>) -> Result<Attempts> {
+        let (given, other, flaw): (Bytes, Option<Bytes>, Option<&str>) = match self.file {
+            Some(path) => {
+                self.read(path).map(|file| (file.line, file.unmarked_utf16, file.flaw))?
+            }
+            None => {
+                let typed: Bytes = self.ask(key, format_args!("Passphrase for {key}: "))?;
+                (typed.clone(), Some(spelling::lossy(&typed)), None)
+            }
+        };
+        let mut spellings: Vec<Bytes> = Vec::new();
+        for next in [Some(given), other].iter().flatten().flat_map(|bytes| spelling::all(bytes)) {
+            if !spellings.contains(&next) {
+                spellings.push(next);
+            }
+        }
+        Ok(Attempts { spellings, flaw })
     }
-    Ok(Zeroizing::new(text.as_bytes().to_vec()))
+
+    /// The passphrase to encrypt `key` with. At the terminal it is asked for twice.
+    pub fn fresh(self, key: Input<'_>) -> Result<Bytes> {
+        let given: Bytes = match self.file.map(|path| (Input(path), self.read(path))) {
+            Some((input, Ok(PassphraseFile { flaw: Some(flaw), .. }))) => {
+                let cause: String = format!(
+                    "the file is not text: {flaw}. Only its first line would be the passphrase; \
+                     save it as UTF-8, and write random bytes in base64"
+                );
+                return Err(Failure::new(input, cause));
+            }
+            Some((_, file)) => file?.line,
+            None => self.ask(key, format_args!("New passphrase for {key}: "))?,
+        };
+        if given.is_empty() {
+            return Err(Failure::new(self.file.map_or(key, Input), "the passphrase is empty"));
+        }
+        let passphrase: Bytes = spelling::normal(&given);
+        if self.file.is_none()
+            && spelling::normal(&self.ask(key, format_args!("The same again: "))?) != passphrase
+        {
+            return Err(Failure::new(key, "the two passphrases differ"));
+        }
+        Ok(passphrase)
+    }
+
+    fn read(self, path: &Path) -> Result<PassphraseFile> {
+        let input: Input<'_> = Input(path);
+        if let (false, Err(error)) = (input.is_dash(), path.symlink_metadata()) {
+            let cause: String = format!(
+                "{error}; a path belongs there. It is not shown, since it could be the passphrase"
+            );
+            return Err(Failure::new(self.option, cause));
+        }
+        PassphraseFile::parse(&input.read_small()?).about(input)
+    }
+
+    fn ask(self, key: Input<'_>, prompt: fmt::Arguments<'_>) -> Result<Bytes> {
+        #[cfg(unix)]
+        let answer = crate::terminal::ask(&prompt.to_string());
+        #[cfg(not(unix))]
+        let answer = rpassword::prompt_password(prompt).map(|text| Some(text.into_bytes().into()));
+        let answer: Option<Bytes> = answer
+            .map_err(|error| {
+                format!("cannot ask for the key's passphrase ({error}); give {}", self.option)
+            })
+            .about(key)?;
+        answer.ok_or("no passphrase was given").about(key)
+    }
 }

@@ -37,7 +37,7 @@ fn a_refused_command_changes_nothing() {
 fn force_replaces_a_file_and_leaves_no_other() {
     let desk = Desk::new();
     let before = desk.snapshot();
-    desk.run("keygen --out key --pub pub --force").succeeds();
+    desk.run("keygen -q --out key --pub pub --force").succeeds();
     let after = desk.snapshot();
     assert!(after.keys().eq(before.keys()));
     assert_eq!(after.iter().filter(|&(path, bytes)| before[path] != *bytes).count(), 2);
@@ -49,7 +49,7 @@ fn a_private_key_has_mode_0600_even_in_place_of_an_open_file() {
     use std::os::unix::fs::PermissionsExt;
     let desk = Desk::new();
     desk.shell(
-        "umask 0; chmod 666 key; $0 keygen --out key --force; $0 keygen --out new --pub new.pub",
+        "umask 0; chmod 666 key; $0 keygen -q --out key --force; $0 keygen -q --out new --pub new.pub",
     )
     .succeeds();
     let mode = |name| desk.path(name).metadata().unwrap().permissions().mode() & 0o777;
@@ -104,4 +104,38 @@ fn a_file_that_appears_during_signing_is_kept() {
     let before = desk.snapshot();
     assert_eq!(child.wait().unwrap().code(), Some(2));
     assert_eq!(desk.snapshot(), before);
+}
+
+#[test]
+fn nothing_public_replaces_a_private_key() {
+    use crate::common::{pem, utf16};
+    let desk = Desk::new();
+    desk.run("keygen -q --out other --pub other.pub").succeeds();
+    let text = desk.text("other");
+    let (_, der) = qc_stern::pkcs8::der::pem::decode_vec(text.as_bytes()).unwrap();
+    // The last key lies across the end of the first MiB.
+    for saved in [
+        text.clone().into_bytes(),
+        der.clone(),
+        utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+        (desk.text("other.pub") + &text).into_bytes(),
+        pem("ENCRYPTED PRIVATE KEY", &der).into_bytes(),
+        pem("OPENSSH PRIVATE KEY", b"openssh-key-v1").into_bytes(),
+        ("\n".repeat(3 << 20) + &text).into_bytes(),
+        ("\n".repeat((1 << 20) - 10) + &text).into_bytes(),
+    ] {
+        desk.write("file.sig", saved);
+        let before = desk.snapshot();
+        for arguments in [
+            "sign --key key file",
+            "sign --key key --force file",
+            "pubkey --key key --force --out file.sig",
+            "keygen --out new --force --pub file.sig",
+        ] {
+            desk.run(arguments).ends(2, "file.sig: the file holds a private key");
+            assert!(desk.snapshot() == before, "{arguments}");
+        }
+    }
+    desk.write("file.sig", "\n".repeat(3 << 20));
+    desk.run("sign --key key --force file").succeeds();
 }

@@ -4,9 +4,20 @@
 mod common;
 mod examples;
 mod files;
+mod messages;
 #[cfg(feature = "encryption")]
 mod passphrases;
+#[cfg(feature = "encryption")]
+mod passwd;
+#[cfg(all(target_os = "linux", feature = "encryption"))]
+mod prompts;
+mod several;
 mod signing;
+#[cfg(unix)]
+mod streams;
+#[cfg(target_os = "linux")]
+mod system_faults;
+mod text;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -29,7 +40,7 @@ impl Desk {
     fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
         desk.write("file", "message");
-        desk.run("keygen --out key --pub pub").succeeds();
+        desk.run("keygen --quiet --out key --pub pub").succeeds();
         desk
     }
 
@@ -37,12 +48,26 @@ impl Desk {
         self.0.path().join(name)
     }
 
+    /// Writes a file that only its owner can read.
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        std::fs::write(self.path(name), bytes).unwrap();
+        let mut options = std::fs::File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let mut file =
+            options.write(true).create(true).truncate(true).open(self.path(name)).unwrap();
+        file.write_all(bytes.as_ref()).unwrap();
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.path(name)).unwrap()
+    }
+
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    fn fingerprint(&self, name: &str) -> String {
+        qc_stern::AnyVerifyingKey::from_key_file(&self.read(name)).unwrap().fingerprint()
     }
 
     /// Every file's name and contents.
@@ -57,6 +82,11 @@ impl Desk {
 
     fn pipe(&self, stdin: &[u8], arguments: &str) -> Run {
         self.execute(Command::new(&*QCSTERN).args(arguments.split(' ')), stdin)
+    }
+
+    /// Runs the tool with arguments that may hold spaces.
+    fn run_each(&self, arguments: &[impl AsRef<std::ffi::OsStr>]) -> Run {
+        self.execute(Command::new(&*QCSTERN).args(arguments), b"")
     }
 
     /// Runs a shell script in which `$0` is the tool.

@@ -1,4 +1,4 @@
-//! The five commands.
+//! Keys, signatures and `inspect`, with one file at a time.
 
 use qc_stern::Set;
 use qc_stern::pkcs8::EncodePublicKey;
@@ -15,7 +15,9 @@ fn every_set_signs_and_verifies() {
             "keygen --set {} --out key --pub pub --force",
             set.name().to_uppercase()
         ));
-        assert_eq!(run.stderr.lines().count(), usize::from(set.is_paper()));
+        assert_eq!(run.stderr.lines().count(), 1 + usize::from(set.is_paper()));
+        assert!(run.stderr.ends_with(&format!("fingerprint: {}\n", desk.fingerprint("pub"))));
+        assert!(run.stdout.is_empty());
         run.ends(0, if set.is_paper() { "warning" } else { "" });
         desk.run("sign --key key --force file").ends(0, "");
         assert_eq!(desk.read("file.sig").len(), set.signature_len());
@@ -24,13 +26,17 @@ fn every_set_signs_and_verifies() {
             .prints(&format!("file: good {set} signature"));
         assert_eq!(desk.run("pubkey --key key").succeeds().stdout, desk.read("pub"));
     }
+    desk.run("keygen -q --out default").succeeds();
+    desk.run("inspect default").succeeds().prints("QcStern128\n");
+    desk.run("keygen --help").succeeds().prints("QcStern256f");
     desk.run("keygen --set rsa --out other").ends(2, "QcStern128 QcStern192");
 }
 
 #[test]
 fn deterministic_signing_gives_the_known_answers() {
-    let (desk, cases) = (Desk::new(), vector("known-answers"));
-    for case in cases.as_array().unwrap().iter().filter(|case| bytes(&case["rnd"]) == [0; 32]) {
+    let (desk, versions) = (Desk::new(), ["known-answers", "known-answers-v2"].map(vector));
+    let cases = versions.iter().flat_map(|cases| cases.as_array().unwrap());
+    for case in cases.filter(|case| bytes(&case["rnd"]) == [0; 32]) {
         desk.write("key.der", bytes(&case["pkcs8"]));
         let context = String::from_utf8(bytes(&case["context"])).unwrap();
         let run = desk.pipe(
@@ -60,7 +66,7 @@ fn signing_is_randomised_and_streams() {
 #[test]
 fn status_one_means_that_the_signature_does_not_verify() {
     let desk = Desk::new();
-    desk.run("keygen --out other --pub other.pub").succeeds();
+    desk.run("keygen -q --out other --pub other.pub").succeeds();
     desk.run("sign --key key --context mail file").succeeds();
     desk.run("verify --pub pub --context mail file").succeeds();
     desk.run("verify --pub pub file").ends(1, "file: the signature in file.sig does not verify");
@@ -143,4 +149,26 @@ fn inspect_describes_each_kind_and_shows_no_secret() {
         assert!(!contains(&stdout, &case["seed"].as_str().unwrap().as_bytes()[..8]));
         assert_eq!(String::from_utf8(stdout).unwrap(), expected);
     }
+}
+
+#[test]
+fn short_flags_mean_what_the_long_ones_do() {
+    let desk = Desk::new();
+    desk.run("keygen -q -s QcStern128f -o key -p pub -f").succeeds();
+    desk.run("sign -k key -c mail -t -o out file").succeeds();
+    desk.run("verify -p pub -c mail -s out file").succeeds().prints("good QcStern128f");
+    desk.run("pubkey -k key -o out -f").succeeds();
+    assert_eq!(desk.read("out"), desk.read("pub"));
+}
+
+#[test]
+fn completions_know_the_options_and_the_sets() {
+    let desk = Desk::new();
+    for shell in ["bash", "zsh", "fish"] {
+        desk.run(&format!("completions {shell}"))
+            .succeeds()
+            .prints("new-passphrase-file")
+            .prints("QcStern192f");
+    }
+    desk.run("completions powershell").succeeds().prints("--new-passphrase-file");
 }

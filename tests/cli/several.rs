@@ -1,0 +1,75 @@
+//! Several files and several keys in one command.
+
+use crate::Desk;
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    ["a", "b", "c"].iter().for_each(|name| desk.write(name, name));
+    desk
+}
+
+#[test]
+fn verify_reports_each_file_and_ends_with_the_worst_status() {
+    let desk = desk();
+    desk.run("sign --key key a b c").succeeds();
+    let good = |names: &str| {
+        String::from_iter(names.chars().map(|name| format!("{name}: good QcStern128 signature\n")))
+    };
+    assert_eq!(desk.run("verify --pub pub a b c").succeeds().stdout, good("abc").as_bytes());
+    assert!(desk.run("verify --quiet --pub pub a b c").succeeds().stdout.is_empty());
+
+    desk.write("b", "changed");
+    assert_eq!(
+        desk.run("verify --pub pub a b c").ends(1, "b: the signature").stdout,
+        good("ac").as_bytes()
+    );
+    assert!(desk.run("verify -q --pub pub a b c").ends(1, "b: the signature").stdout.is_empty());
+    for files in ["file b c", "b file c"] {
+        let run = desk.run(&format!("verify --pub pub {files}")).ends(2, "file.sig: ");
+        assert_eq!(run.ends(2, "b: the signature").stdout, good("c").as_bytes());
+    }
+}
+
+#[test]
+fn sign_writes_every_signature_or_none() {
+    let desk = desk();
+    desk.run("sign --key key c").succeeds();
+    let before = desk.snapshot();
+    for (arguments, message) in [
+        ("sign --key key a missing b", "missing: "),
+        ("sign --key key a . b", "directory"),
+        ("sign --key key a c", "c.sig: the file exists"),
+        ("sign --key key a ./a", "an earlier FILE"),
+        ("sign --key key --force c c.sig", "inputs"),
+        ("sign --key key --out new a b", "--out: it serves one FILE"),
+        ("verify --pub pub --sig c.sig a c", "--sig: it serves one FILE"),
+    ] {
+        desk.run(arguments).ends(2, message);
+        assert_eq!(desk.snapshot(), before, "{arguments}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn there_may_be_more_files_than_descriptors() {
+    let desk = Desk::new();
+    (0..30).for_each(|index| desk.write(&format!("{index}.txt"), [index]));
+    let run = desk.shell("ulimit -n 16; $0 sign --key key *.txt && $0 verify --pub pub *.txt");
+    assert_eq!(run.succeeds().stdout.iter().filter(|&&byte| byte == b'\n').count(), 30);
+}
+
+#[test]
+fn any_of_several_keys_will_do() {
+    let desk = desk();
+    desk.run("keygen -q --out next --pub next.pub").succeeds();
+    desk.run("keygen -q --set QcStern192f --out fast --pub fast.pub").succeeds();
+    for (key, file) in [("key", "a"), ("next", "b"), ("fast", "c")] {
+        desk.run(&format!("sign --key {key} {file}")).succeeds();
+    }
+    desk.run("verify -p fast.pub -p pub -p next.pub a b c")
+        .succeeds()
+        .prints("b: good QcStern128 signature\nc: good QcStern192f signature\n");
+    desk.run("verify -p fast.pub -p pub b").ends(1, "with the key in fast.pub or pub");
+    desk.run("verify -p pub -p next.pub c").ends(2, "the length of a QcStern192f signature");
+    assert!(desk.run("verify -p pub -p missing a").ends(2, "missing: ").stdout.is_empty());
+}

@@ -1,0 +1,76 @@
+//! Signals and failing system calls, which `strace` injects at chosen moments.
+
+use std::process::Command;
+
+use crate::{Desk, Run};
+
+const KEYGEN: &str = "keygen -q --out key --pub pub --force";
+const NO_LINKS: &str = "-e inject=linkat:error=EPERM";
+
+/// A desk, unless `strace` cannot run here.
+fn desk() -> Option<Desk> {
+    let works = Command::new("strace").arg("true").output().is_ok_and(|run| run.status.success());
+    if !works {
+        eprintln!("strace cannot run here, so no fault was injected");
+    }
+    works.then(Desk::new)
+}
+
+fn inject(desk: &Desk, faults: &str, arguments: &str) -> Run {
+    desk.shell(&format!("strace -o /dev/null {faults} $0 {arguments}"))
+}
+
+#[test]
+fn a_failure_at_any_sync_or_rename_leaves_the_old_files() {
+    let Some(desk) = desk() else { return };
+    let before = desk.snapshot();
+    // Two new files and two directories are synced, and two copies where there are no links.
+    for (links, syncs) in [("", 4), (NO_LINKS, 6)] {
+        for (call, count) in [("fsync", syncs), ("/^rename", 2)] {
+            for when in 1..=count {
+                let faults = format!("{links} -e inject={call}:error=EIO:when={when}");
+                inject(&desk, &faults, KEYGEN).ends(2, "os error 5");
+                assert_eq!(desk.snapshot(), before, "{faults}");
+            }
+        }
+    }
+    inject(&desk, "-e inject=fsync:error=EIO:when=2", "sign --key key file")
+        .ends(2, "cannot sync its directory");
+    assert_eq!(desk.snapshot(), before);
+}
+
+#[test]
+fn an_old_file_that_cannot_be_put_back_is_kept_and_named() {
+    let Some(desk) = desk() else { return };
+    let old = desk.read("pub");
+    let run = inject(&desk, "-e inject=/^rename:error=EIO:when=2+", KEYGEN).ends(2, "cannot put");
+    let (_, kept) = run.stderr.lines().next().unwrap().split_once("it is now ").unwrap();
+    assert_eq!(desk.read(kept), old);
+}
+
+#[test]
+fn a_file_system_needs_no_links_no_special_rename_and_no_directory_sync() {
+    let Some(desk) = desk() else { return };
+    let faults = format!(
+        "{NO_LINKS} -e inject=renameat2:error=EINVAL:when=1 -e inject=fsync:error=EINVAL:when=2"
+    );
+    inject(&desk, &faults, "sign --key key file").succeeds();
+    desk.run("verify --pub pub file").succeeds();
+    inject(&desk, NO_LINKS, KEYGEN).succeeds();
+    desk.run("verify --pub pub file").ends(1, "does not verify");
+    assert_eq!(desk.snapshot().len(), 4);
+}
+
+#[test]
+fn a_signal_stops_a_write_unless_it_is_ignored() {
+    let Some(desk) = desk() else { return };
+    for signal in ["HUP", "TERM", "USR1"] {
+        let before = desk.snapshot();
+        let script =
+            format!("strace -o /dev/null -e inject=fsync:signal={signal}:when=1 $0 {KEYGEN}");
+        desk.shell(&script).ends(2, "interrupted");
+        assert_eq!(desk.snapshot(), before);
+        desk.shell(&format!("trap '' {signal}; {script}")).succeeds();
+        assert_ne!(desk.snapshot(), before);
+    }
+}
