@@ -11,6 +11,8 @@ mod passphrases;
 mod passwd;
 #[cfg(all(target_os = "linux", feature = "encryption"))]
 mod prompts;
+#[cfg(feature = "encryption")]
+mod released;
 mod several;
 mod signing;
 #[cfg(unix)]
