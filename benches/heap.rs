@@ -34,21 +34,31 @@ unsafe impl GlobalAlloc for Counter {
     }
 }
 
-/// The most that any of several calls needed.
-#[derive(Clone, Copy, Default)]
+/// The most bytes that any of several calls needed, and the fewest and most allocations.
+#[derive(Clone, Copy)]
 struct Worst {
     bytes: usize,
-    allocations: usize,
+    allocations: (usize, usize),
 }
 
 impl Worst {
+    const NONE: Self = Self { bytes: 0, allocations: (usize::MAX, 0) };
+
+    fn cell(self) -> String {
+        match (self.bytes.div_ceil(1024), self.allocations) {
+            (kib, (fewest, most)) if fewest == most => format!("{kib} ({most})"),
+            (kib, (fewest, most)) => format!("{kib} ({fewest}–{most})"),
+        }
+    }
+
     fn watch<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let before = IN_USE.load(Relaxed);
         PEAK.store(before, Relaxed);
         ALLOCATIONS.store(0, Relaxed);
         let result = work();
         self.bytes = self.bytes.max(PEAK.load(Relaxed) - before);
-        self.allocations = self.allocations.max(ALLOCATIONS.load(Relaxed));
+        let ((fewest, most), count) = (self.allocations, ALLOCATIONS.load(Relaxed));
+        self.allocations = (fewest.min(count), most.max(count));
         result
     }
 }
@@ -59,9 +69,14 @@ fn main() {
         "Peak KiB (and allocations), the worst of {CALLS} calls on {}.\n",
         qc_stern::backend_name()
     );
-    println!("| Set | Keygen | Sign | Verify |\n|---|--:|--:|--:|");
+    println!("| Set | Keygen | Sign | Verify | Kept |\n|---|--:|--:|--:|--:|");
     for &set in Set::ALL {
-        let [mut keygen, mut sign, mut verify] = [Worst::default(); 3];
+        // A fast set keeps its wirings from the first use on.
+        let before: usize = IN_USE.load(Relaxed);
+        AnySigningKey::from_seed(set, &[0; 32]).sign(b"");
+        let kept: usize = (IN_USE.load(Relaxed) - before).div_ceil(1024);
+
+        let [mut keygen, mut sign, mut verify] = [Worst::NONE; 3];
         for i in 0..CALLS {
             let key = keygen.watch(|| AnySigningKey::from_seed(set, &[i; 32]));
             let signature = sign.watch(|| key.sign(&[i]));
@@ -69,8 +84,6 @@ fn main() {
                 || key.as_ref().verify(&[i], &AnySignature::try_from(signature.as_bytes())?);
             assert!(verify.watch(check).is_ok());
         }
-        let cells = [keygen, sign, verify]
-            .map(|worst| format!("{} ({})", worst.bytes.div_ceil(1024), worst.allocations));
-        println!("| `{set}` | {} |", cells.join(" | "));
+        println!("| `{set}` | {} | {kept} |", [keygen, sign, verify].map(Worst::cell).join(" | "));
     }
 }

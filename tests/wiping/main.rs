@@ -1,4 +1,4 @@
-//! No freed heap block holds a secret.
+//! No freed heap block holds a secret, and nor does the stack.
 //!
 //! Each secret is also looked for in the blocks in use, where it must be found. That shows that
 //! the search would find it in a freed one.
@@ -6,6 +6,8 @@
 mod allocator;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(target_os = "linux")]
+mod stack;
 
 use std::collections::HashSet;
 

@@ -17,7 +17,8 @@ const TIME_LABELS: [&str; 6] = ["10 µs", "100 µs", "1 ms", "10 ms", "100 ms", 
 pub fn svg(rows: &[Row]) -> String {
     let is_larger_set =
         |row: &Row| ["QcStern192", "QcStern256"].iter().any(|set| row.name.starts_with(set));
-    let rows = Vec::from_iter(rows.iter().filter(|row| !is_larger_set(row)));
+    let mut rows = Vec::from_iter(rows.iter().filter(|row| !is_larger_set(row)));
+    rows.sort_by(|a, b| (b.sign + b.verify).total_cmp(&(a.sign + a.verify)));
     let slowest = rows.iter().map(|row| row.sign + row.verify).fold(100.0, f64::max);
     let decades = slowest.log10().ceil() - 1.0;
     let x = |kilobytes: f64| LEFT + (RIGHT - LEFT) * kilobytes / f64::from(MAX_KILOBYTES);
@@ -42,14 +43,21 @@ pub fn svg(rows: &[Row]) -> String {
         parts.push(format!("<path d='M{LEFT} {y:.1}H{RIGHT}' stroke='#e4e4e4'/>"));
         parts.push(text(LEFT - 8.0, y + 4.0, "end", label));
     }
+    let mut ours_end: f64 = 0.0;
     for row in rows {
         let (x, y) = (x(row.signature_len as f64 / 1000.0), y(row.sign + row.verify));
-        let colour = if row.name.starts_with("QcStern") { "#c2410c" } else { "#1d4ed8" };
+        let is_ours: bool = row.name.starts_with("QcStern");
+        let colour = if is_ours { "#c2410c" } else { "#1d4ed8" };
         parts.push(format!("<circle cx='{x:.1}' cy='{y:.1}' r='5' fill='{colour}'/>"));
-        // The two CROSS points are level with ML-DSA's and ours, so their labels go underneath.
-        parts.push(match row.name.starts_with("CROSS") {
-            true => text(x, y + 20.0, "middle", &row.name),
-            false => text(x + 9.0, y + 4.0, "start", &row.name),
+        parts.push(if is_ours {
+            // Our points form a column, in which a label gives way to the one above it.
+            ours_end = (y + 4.0).max(ours_end + 14.0);
+            text(x + 9.0, ours_end, "start", &row.name)
+        } else if row.name.starts_with("CROSS") {
+            // These are level with ML-DSA's and ours, so their labels go underneath.
+            text(x, y + 20.0, "middle", &row.name)
+        } else {
+            text(x + 9.0, y + 4.0, "start", &row.name)
         });
     }
     parts.join("\n") + "\n</svg>\n"
