@@ -174,24 +174,36 @@ impl Row for Lanes {
 
     /// The comb method. Its table holds multiples of `secret` and is indexed by `public` alone.
     fn carryless_mul(public: &[u64], secret: &[u64]) -> Product {
-        let limbs = secret.len();
-        let mut multiples = [[0; MAX_LIMBS + 1]; 16];
-        multiples[1][..limbs].copy_from_slice(secret);
+        /// Limbs that are summed in registers.
+        const BLOCK: usize = 8;
+
+        // Zeros on both sides let a block slide over the ends of a multiple.
+        let (limbs, mut multiples) = (secret.len(), [[0; BLOCK + MAX_LIMBS + BLOCK]; 16]);
+        multiples[1][BLOCK..][..limbs].copy_from_slice(secret);
         for digit in (2..16).step_by(2) {
-            multiples[digit] = multiples[digit / 2];
-            shift_left(&mut multiples[digit][..=limbs], 1);
-            multiples[digit + 1] = core::array::from_fn(|i| multiples[digit][i] ^ multiples[1][i]);
+            for i in BLOCK..=BLOCK + limbs {
+                let half = &multiples[digit / 2];
+                multiples[digit][i] = half[i] << 1 | half[i - 1] >> 63;
+                multiples[digit + 1][i] = multiples[digit][i] ^ multiples[1][i];
+            }
         }
 
-        let mut product: Product = [0; _];
+        let (mut product, mut terms): (Product, [_; MAX_LIMBS]) = ([0; _], [&multiples[0]; _]);
         for position in (0..64).step_by(4).rev() {
             shift_left(&mut product[..2 * limbs], 4);
-            // Even limbs first: a vector load is slow if it straddles two recent stores.
-            for i in (0..limbs).step_by(2).chain((1..limbs).step_by(2)) {
-                let multiple = &multiples[(public[i] >> position) as usize & 15][..=limbs];
-                for (sum, term) in product[i..].iter_mut().zip(multiple) {
-                    *sum ^= term;
+            for (term, limb) in terms.iter_mut().zip(public) {
+                *term = &multiples[(limb >> position) as usize & 15];
+            }
+            let blocks = product.as_chunks_mut::<BLOCK>().0;
+            for (start, block) in (0..2 * limbs).step_by(BLOCK).zip(blocks) {
+                let mut sum: [u64; BLOCK] = *block;
+                // Term i starts at limb i. The `min` changes nothing, but spares a bounds check.
+                let first: usize = start.saturating_sub(limbs);
+                let offsets = (1..1 + (BLOCK + start - first).min(BLOCK + MAX_LIMBS)).rev();
+                for (term, offset) in terms[first..limbs].iter().zip(offsets) {
+                    sum = core::array::from_fn(|j| sum[j] ^ term[offset + j]);
                 }
+                *block = sum;
             }
         }
         product
