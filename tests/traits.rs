@@ -201,8 +201,7 @@ fn public_values_are_ordered_by_set_then_bytes() {
 
 #[test]
 fn a_wrapped_error_is_the_source() {
-    let error = qc_stern::identify::Options::new(&[0; 256]).unwrap_err();
-    let wrapped = qc_stern::identify::Error::from(error);
+    let wrapped = qc_stern::identify::Options::new(&[0; 256]).unwrap_err();
     assert_eq!(wrapped.source().unwrap().downcast_ref(), Some(&Error::ContextTooLong { len: 256 }));
     assert!(qc_stern::identify::Error::Rejected.source().is_none());
 }
