@@ -1,23 +1,37 @@
 //! Runs both ends of the identification protocol over a loopback TCP connection.
 //!
-//! `cargo run --release --example identify`
+//! `cargo run --release --example identify [SET]`
+//!
+//! SET is a parameter set, such as `QcStern128f`. The default is `QcStern128`.
 
 use std::error::Error;
 use std::io::{Read, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::process::ExitCode;
 use std::time::Duration;
 
 use qc_stern::identify::{self, MAX_MESSAGE_LEN, Options, Prover, Verifier};
-use qc_stern::{Generate, SigningKey, SysRng, VerifyingKey};
+use qc_stern::{AnySigningKey, AnyVerifyingKey, Set, SysRng};
 
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 /// Over a real network, add a value that binds the channel. Otherwise a run can be relayed.
 const CONTEXT: &[u8] = b"qc-stern identify example";
 
-fn main() -> Result<()> {
-    let (owner, impostor) = (SigningKey::try_generate()?, SigningKey::try_generate()?);
-    println!("The key's owner:");
+fn main() -> ExitCode {
+    let Err(error) = owner_then_impostor() else { return ExitCode::SUCCESS };
+    eprintln!("identify: {error}");
+    ExitCode::FAILURE
+}
+
+fn owner_then_impostor() -> Result<()> {
+    let set: Set = match std::env::args_os().nth(1) {
+        Some(name) => name.to_string_lossy().parse()?,
+        None => Set::default(),
+    };
+    let generate = || AnySigningKey::try_generate_from_rng(set, &mut SysRng);
+    let (owner, impostor) = (generate()?, generate()?);
+    println!("The owner of a {set} key:");
     run(&owner, owner.as_ref())??;
     println!("  accepted\nSomeone with another key:");
     match run(&impostor, owner.as_ref())? {
@@ -29,8 +43,8 @@ fn main() -> Result<()> {
 
 /// Connects a prover to a verifier, and gives the verdict.
 fn run(
-    key: &SigningKey,
-    public: &VerifyingKey,
+    key: &AnySigningKey,
+    public: &AnyVerifyingKey,
 ) -> Result<std::result::Result<(), identify::Error>> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
     let client = Channel::new("prover", TcpStream::connect(listener.local_addr()?)?)?;
@@ -43,7 +57,7 @@ fn run(
     })
 }
 
-fn prove(mut channel: Channel, key: &SigningKey) -> Result<()> {
+fn prove(mut channel: Channel, key: &AnySigningKey) -> Result<()> {
     let (prover, message) = Prover::commit(key, Options::new(CONTEXT)?)?;
     channel.send(&message)?;
     let (prover, message) = prover.answer(&channel.receive()?)?;
@@ -54,7 +68,7 @@ fn prove(mut channel: Channel, key: &SigningKey) -> Result<()> {
 
 fn verify(
     mut channel: Channel,
-    key: &VerifyingKey,
+    key: &AnyVerifyingKey,
 ) -> Result<std::result::Result<(), identify::Error>> {
     let (verifier, message) =
         Verifier::challenge(key, Options::new(CONTEXT)?, &channel.receive()?, &mut SysRng)?;

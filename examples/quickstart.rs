@@ -1,4 +1,5 @@
-//! Makes a key, signs a file, verifies it, and shows that a changed copy fails.
+//! Makes a key, signs a file, verifies it, and shows that a changed copy fails: with the default
+//! set, and with the fast set of the same security level.
 //!
 //! `cargo run --release --example quickstart [FILE]`
 
@@ -7,8 +8,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use qc_stern::signature::{Keypair, RandomizedSigner, Verifier};
-use qc_stern::{Generate, ParameterSet, QcStern128, SigningKey, SysRng};
+use qc_stern::signature::{Keypair, MultipartVerifier, RandomizedSigner, Verifier};
+use qc_stern::{Generate, ParameterSet, QcStern128, QcStern128f, SigningKey, SysRng};
+
+/// How long each operation is repeated.
+const TIMING: Duration = Duration::from_millis(50);
 
 fn main() -> ExitCode {
     let readme = || Path::new(env!("CARGO_MANIFEST_DIR")).join("README.md");
@@ -22,31 +26,51 @@ fn main() -> ExitCode {
 }
 
 fn run(path: &Path) -> Result<(), Box<dyn Error>> {
-    let mut file = std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
-    println!("{} on the {} back end", QcStern128::NAME, qc_stern::backend_name());
-    println!("file    {} ({} bytes)", path.display(), file.len());
+    let name: String = path.to_string_lossy().escape_debug().collect();
+    let file: Vec<u8> = std::fs::read(path).map_err(|error| format!("{name}: {error}"))?;
+    println!("file    {name} ({} bytes)", file.len());
 
-    let (key, time) = timed(SigningKey::<QcStern128>::try_generate)?;
-    let public = key.verifying_key();
-    let (secret_len, public_len) = (key.as_seed().len(), public.as_bytes().len());
-    println!("keygen  {time:>8.0?}  secret key {secret_len} bytes, public key {public_len} bytes");
+    sign_and_verify::<QcStern128>(&file)?;
+    sign_and_verify::<QcStern128f>(&file)?;
 
-    let (signature, time) = timed(|| key.try_sign_with_rng(&mut SysRng, &file))?;
-    println!("sign    {time:>8.0?}  signature {} bytes", signature.as_bytes().len());
-
-    let ((), time) = timed(|| public.verify(&file, &signature))?;
-    println!("verify  {time:>8.0?}  the signature is good");
-
-    file.push(b'!');
-    if public.verify(&file, &signature).is_ok() {
-        return Err("a changed copy verified".into());
-    }
-    println!("A copy with one more byte fails, as it must.");
-    println!("These are first calls, with cold caches. `cargo bench` gives steady times.");
+    println!("\nEach time is the shortest of the calls made in {TIMING:?}.");
+    println!("QcStern128 is the default. QcStern128f uses no FIPS hash, and rests on this");
+    println!("project's own argument, which no cryptographer has reviewed.");
     Ok(())
 }
 
-fn timed<T, E>(work: impl FnOnce() -> Result<T, E>) -> Result<(T, Duration), E> {
-    let start = Instant::now();
-    work().map(|value| (value, start.elapsed()))
+fn sign_and_verify<P: ParameterSet>(file: &[u8]) -> Result<(), Box<dyn Error>> {
+    println!("\n{} on the {} back end", P::NAME, qc_stern::backend_name());
+
+    let (key, time) = timed(SigningKey::<P>::try_generate)?;
+    let public = key.verifying_key();
+    let (secret_len, public_len) = (key.as_seed().len(), public.as_bytes().len());
+    println!("keygen  {time:>8.1?}  secret key {secret_len} bytes, public key {public_len} bytes");
+
+    let (signature, time) = timed(|| key.try_sign_with_rng(&mut SysRng, file))?;
+    println!("sign    {time:>8.1?}  signature {} bytes", signature.as_bytes().len());
+
+    let ((), time) = timed(|| public.verify(file, &signature))?;
+    println!("verify  {time:>8.1?}  the signature is good");
+
+    if public.multipart_verify(&[file, b"!"], &signature).is_ok() {
+        return Err("a changed copy verified".into());
+    }
+    println!("A copy with one more byte fails, as it must.");
+    Ok(())
+}
+
+/// Repeats `work` for [`TIMING`], since a first call meets cold caches. Gives its last result and
+/// its shortest time.
+fn timed<T, E>(work: impl Fn() -> Result<T, E>) -> Result<(T, Duration), E> {
+    let end: Instant = Instant::now() + TIMING;
+    let mut shortest: Duration = Duration::MAX;
+    loop {
+        let start: Instant = Instant::now();
+        let value: T = work()?;
+        shortest = shortest.min(start.elapsed());
+        if Instant::now() >= end {
+            return Ok((value, shortest));
+        }
+    }
 }

@@ -1,18 +1,20 @@
 //! Makes a self-signed CA, a certificate request and a leaf certificate, then verifies the chain.
 //!
-//! `cargo run --release --example x509 [DIRECTORY]`
+//! `cargo run --release --example x509 -- [--set SET] [DIRECTORY]`
+//!
+//! SET is a parameter set, such as `QcStern128f`. The default is `QcStern128`.
 //!
 //! DIRECTORY, which must be new, gets `ca.crt`, `leaf.csr`, `leaf.crt` and `leaf.key`. They can be
 //! read with `openssl x509 -text` and used with `qcstern`. OpenSSL cannot check their signatures.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, SystemTime};
 
 use qc_stern::pkcs8::{EncodePrivateKey, LineEnding};
-use qc_stern::signature::Verifier;
-use qc_stern::{Generate, Signature, SigningKey, SysRng, VerifyingKey};
+use qc_stern::signature::{Keypair, Verifier};
+use qc_stern::{AnySignature, AnySigningKey, AnyVerifyingKey, Randomized, Set, SysRng};
 use x509_cert::Certificate;
 use x509_cert::builder::profile::cabf::{Root, tls};
 use x509_cert::builder::{Builder, CertificateBuilder};
@@ -28,6 +30,8 @@ use x509_cert::spki::{
 use x509_cert::time::Validity;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
+/// The builders call only `Signer`, with which a bare key would sign deterministically.
+type Key = Randomized<AnySigningKey>;
 
 const HOST: &str = "example.org";
 const LIFETIME: Duration = Duration::from_secs(90 * 24 * 60 * 60);
@@ -42,53 +46,67 @@ fn main() -> ExitCode {
     )
 }
 
+fn arguments() -> Result<(Set, Option<PathBuf>)> {
+    let (mut set, mut directory): (Set, Option<PathBuf>) = Default::default();
+    let mut arguments = std::env::args_os().skip(1);
+    while let Some(argument) = arguments.next() {
+        if argument == "--set" {
+            set = arguments.next().unwrap_or_default().to_string_lossy().parse()?;
+        } else if argument.as_encoded_bytes().starts_with(b"--")
+            || directory.replace(argument.into()).is_some()
+        {
+            return Err("usage: x509 [--set SET] [DIRECTORY]".into());
+        }
+    }
+    Ok((set, directory))
+}
+
 fn run() -> Result<()> {
-    let (ca_key, leaf_key) = (SigningKey::try_generate()?, SigningKey::try_generate()?);
+    let (set, directory) = arguments()?;
+    let (ca_key, leaf_key) = (generate(set)?, generate(set)?);
     let ca = self_signed(&ca_key)?;
-    let request = RequestBuilder::new(format!("CN={HOST}").parse()?)?
-        .build_with_rng::<SigningKey, Signature, _>(&leaf_key, &mut rng())?;
+    let request =
+        RequestBuilder::new(format!("CN={HOST}").parse()?)?.build::<_, AnySignature>(&leaf_key)?;
     let leaf = issue(&ca, &ca_key, &request)?;
 
     check_issued(&ca, &ca)?;
     check_issued(&leaf, &ca)?;
     println!(
-        "{} is certified by {}",
+        "{} is certified by {} with {set}",
         leaf.tbs_certificate().subject(),
         ca.tbs_certificate().subject()
     );
-    if check_issued(&leaf, &self_signed(&SigningKey::try_generate()?)?).is_ok() {
+    if check_issued(&leaf, &self_signed(&generate(set)?)?).is_ok() {
         return Err("a CA with the same name and another key passed".into());
     }
     println!("A CA with the same name and another key fails, as it must.");
 
-    if let Some(directory) = std::env::args_os().nth(1) {
+    if let Some(directory) = directory {
         let files = [
             ("ca.crt", &ca.to_pem(LineEnding::LF)?),
             ("leaf.csr", &request.to_pem(LineEnding::LF)?),
             ("leaf.crt", &leaf.to_pem(LineEnding::LF)?),
-            ("leaf.key", &*leaf_key.to_pkcs8_pem(LineEnding::LF)?),
+            ("leaf.key", &*leaf_key.key().to_pkcs8_pem(LineEnding::LF)?),
         ];
-        save(directory.as_ref(), &files)
-            .map_err(|error| format!("{}: {error}", directory.display()))?;
+        save(&directory, &files).map_err(|error| format!("{}: {error}", shown(&directory)))?;
     }
     Ok(())
 }
 
-/// `x509-cert` takes only generators that cannot fail.
-fn rng() -> impl qc_stern::signature::rand_core::CryptoRng {
-    qc_stern::signature::rand_core::UnwrapErr(SysRng)
+fn generate(set: Set) -> Result<Key> {
+    Ok(AnySigningKey::try_generate_from_rng(set, &mut SysRng)?.into_randomized())
 }
 
-fn self_signed(key: &SigningKey) -> Result<Certificate> {
+fn self_signed(key: &Key) -> Result<Certificate> {
     let profile = Root::new(false, "CN=Example Root,O=Example,C=XX".parse()?)?;
-    let public = SubjectPublicKeyInfoOwned::from_key(key.as_ref())?;
+    let public = SubjectPublicKeyInfoOwned::from_key(&key.verifying_key())?;
     let builder =
         CertificateBuilder::new(profile, 1u32.into(), Validity::from_now(LIFETIME)?, public)?;
-    Ok(builder.build_with_rng::<_, Signature, _>(key, &mut rng())?)
+    Ok(builder.build::<_, AnySignature>(key)?)
 }
 
 /// The CA's part: check that the requester holds the key, then certify it.
-fn issue(ca: &Certificate, ca_key: &SigningKey, request: &CertReq) -> Result<Certificate> {
+fn issue(ca: &Certificate, ca_key: &Key, request: &CertReq) -> Result<Certificate> {
     let CertReq { info, algorithm, signature } = request;
     check_signature(&info.public_key, &info.to_der()?, algorithm, signature)?;
 
@@ -105,7 +123,7 @@ fn issue(ca: &Certificate, ca_key: &SigningKey, request: &CertReq) -> Result<Cer
     let mut builder =
         CertificateBuilder::new(profile, 2u32.into(), validity, info.public_key.clone())?;
     builder.add_extension(&SubjectAltName(names))?;
-    Ok(builder.build_with_rng::<_, Signature, _>(ca_key, &mut rng())?)
+    Ok(builder.build::<_, AnySignature>(ca_key)?)
 }
 
 /// One link of a chain: names, dates, the CA flag and the signature. RFC 5280 asks for more.
@@ -129,12 +147,12 @@ fn check_signature(
     algorithm: &AlgorithmIdentifierOwned,
     signature: &BitString,
 ) -> Result<()> {
-    let key: VerifyingKey = key.owned_to_ref().try_into()?;
+    let key: AnyVerifyingKey = key.owned_to_ref().try_into()?;
     if *algorithm != key.signature_algorithm_identifier()? {
         return Err("the signature's algorithm is not the key's".into());
     }
     let bytes = signature.as_bytes().ok_or("the signature has unused bits")?;
-    Ok(key.verify(signed, &Signature::from_bytes(bytes)?)?)
+    Ok(key.verify(signed, &AnySignature::from_bytes(bytes)?)?)
 }
 
 /// Writes `files` into a new directory. Only their owner may read them, since one is a private key.
@@ -149,7 +167,12 @@ fn save(directory: &Path, files: &[(&str, &String)]) -> std::io::Result<()> {
             &mut options.write(true).create_new(true).open(&path)?,
             pem.as_bytes(),
         )?;
-        println!("wrote {}", path.display());
+        println!("wrote {}", shown(&path));
     }
     Ok(())
+}
+
+/// A name with nothing in it that could steer a terminal.
+fn shown(path: &Path) -> String {
+    path.to_string_lossy().escape_debug().collect()
 }

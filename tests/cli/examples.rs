@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use qc_stern::{AnyVerifyingKey, KeyFileError};
+use qc_stern::{AnyVerifyingKey, KeyFileError, Set};
 
 use crate::common::example;
 use crate::{Desk, Run};
@@ -14,12 +14,18 @@ fn run(desk: &Desk, name: &str, arguments: &[&str]) -> Run {
 #[test]
 fn quickstart_signs_the_readme_or_a_named_file() {
     let desk = Desk::new();
-    run(&desk, "quickstart", &[]).succeeds().prints("README.md").prints(qc_stern::backend_name());
+    let mut readme = run(&desk, "quickstart", &[]).succeeds().prints("README.md");
+    for set in [Set::QcStern128, Set::QcStern128f] {
+        readme = readme
+            .prints(&format!("{set} on the {} back end", qc_stern::backend_name()))
+            .prints(&format!("signature {} bytes", set.signature_len()));
+    }
     run(&desk, "quickstart", &["file"])
         .succeeds()
         .prints("file (7 bytes)")
         .prints("fails, as it must");
     run(&desk, "quickstart", &["missing"]).ends(1, "missing: ");
+    run(&desk, "quickstart", &["a\nb"]).ends(1, "a\\nb: ");
 }
 
 #[test]
@@ -50,14 +56,32 @@ fn x509_makes_certificates_that_qcstern_and_openssl_read() {
     {
         let run =
             desk.execute(Command::new("openssl").args([kind, "-text", "-noout", "-in", name]), b"");
-        run.ends(0, "")
-            .prints(&format!("Signature Algorithm: {}", qc_stern::Set::QcStern128.oid()));
+        run.ends(0, "").prints(&format!("Signature Algorithm: {}", Set::QcStern128.oid()));
     }
 }
 
 #[test]
+fn x509_certifies_with_every_set() {
+    let (desk, x509) = (Desk::new(), example("x509"));
+    let run = |arguments: &[&str]| desk.execute(Command::new(&x509).args(arguments), b"");
+    for &set in Set::ALL {
+        run(&["--set", set.name(), set.name()]).succeeds().prints("fails, as it must");
+        let leaf = desk.read(&format!("{set}/leaf.crt"));
+        assert_eq!(AnyVerifyingKey::from_certificate_file(&leaf).unwrap().set(), set);
+    }
+    run(&["--set"]).ends(1, "choose one of");
+    run(&["--help"]).ends(1, "usage");
+}
+
+#[test]
 fn identify_accepts_the_owner_and_refuses_an_impostor() {
-    run(&Desk::new(), "identify", &[]).succeeds().prints("accepted").prints("refused: ");
+    let (desk, identify) = (Desk::new(), example("identify"));
+    let run = |name: Option<&str>| desk.execute(Command::new(&identify).args(name), b"");
+    for name in Set::ALL.iter().map(|set| Some(set.name())).chain([None]) {
+        let key = format!("a {} key", name.unwrap_or("QcStern128"));
+        run(name).succeeds().prints(&key).prints("accepted").prints("refused: ");
+    }
+    run(Some("QcStern")).ends(1, "choose one of");
 }
 
 #[cfg(feature = "research")]
