@@ -16,17 +16,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`SigningKey`], [`VerifyingKey`] and [`Signature`] take their parameter set as a type:
-//! [`QcStern128`] (the default), [`QcStern192`] or [`QcStern256`], or one of the fast sets
-//! [`QcStern128f`], [`QcStern192f`] and [`QcStern256f`]. [`AnySigningKey`], [`AnyVerifyingKey`] and
-//! [`AnySignature`] take it at run time, as a [`Set`].
+//! # Parameter sets
+//!
+//! | Classical security | Uniform permutation | Fast |
+//! |---|---|---|
+//! | 128 bits | [`QcStern128`], the default | [`QcStern128f`] |
+//! | 192 bits | [`QcStern192`] | [`QcStern192f`] |
+//! | 256 bits | [`QcStern256`] | [`QcStern256f`] |
+//!
+//! The first three draw the permutation that hides the key as the paper does. The fast sets take it
+//! from a small family: **they rest on this project's own argument, which no cryptographer has
+//! reviewed, and they use no FIPS hash.** A key verifies only signatures of its own set.
+//!
+//! [`SigningKey`], [`VerifyingKey`] and [`Signature`] take their set as a type. [`AnySigningKey`],
+//! [`AnyVerifyingKey`] and [`AnySignature`] take it at run time, as a [`Set`].
 //!
 //! # Sign with fresh randomness
 //!
 //! [`Signer`](signature::Signer) is deterministic, as it is throughout RustCrypto. A hardware
 //! fault while one message is signed twice can then give two answers for one commitment, and those
 //! reveal the key. [`RandomizedSigner`](signature::RandomizedSigner) never repeats a commitment,
-//! and with a weak generator it is no worse than `Signer`.
+//! and with a weak generator it is no worse than `Signer`. For code that calls only `Signer`,
+//! `key.into_randomized()` gives a signer that draws fresh randomness by itself.
+//!
+//! # Common tasks
+//!
+//! | To | Use |
+//! |---|---|
+//! | tie a signature to one purpose | [`WithContext`], or [`OwnedWithContext`] in a struct or a `Box` |
+//! | sign a message that comes in pieces | [`MessageHasher`] and the prehash traits, or [`ParameterSet::MessageDigest`] and the `Digest` traits |
+//! | write and read a public key or a signature as hex | `Display` and `FromStr` |
+//! | give a public key a short name | `fingerprint()` |
 //!
 //! # Features
 //!
@@ -34,12 +54,12 @@
 //!
 //! | Feature | Default | Gives |
 //! |---|---|---|
-//! | `getrandom` | yes | `SysRng`, `Generate::try_generate`, and the interactive protocol `identify` |
-//! | `pkcs8` | yes | PKCS#8 and SPKI in DER |
+//! | `getrandom` | yes | `SysRng`, `Generate::try_generate`, `into_randomized`, and the interactive protocol `identify` |
+//! | `pkcs8` | yes | PKCS#8 and SPKI in DER, fingerprints, and the text form of [`AnyVerifyingKey`] |
 //! | `pem` | yes | the same in PEM, and the forgiving `from_key_file` |
 //! | `std` | | the file helpers of `pkcs8`, and `io::Write` for [`MessageHasher`] |
 //! | `encryption` | | password-protected PKCS#8 |
-//! | `serde` | | hex in text formats and bytes in binary ones: raw bytes, but DER for the `Any` keys |
+//! | `serde` | | hex in text formats and bytes in binary ones: raw bytes, but DER for the `Any` keys; a [`Set`] by name |
 //! | `research` | | the module `research`: the rest of the paper, not for protecting anything |
 
 #![cfg_attr(not(any(test, feature = "std")), no_std)]
