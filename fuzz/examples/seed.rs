@@ -1,4 +1,4 @@
-//! Writes valid inputs for both targets into `corpus/`.
+//! Writes valid inputs for the targets into `corpus/`.
 
 use std::error::Error;
 use std::path::Path;
@@ -8,7 +8,9 @@ use qc_stern::pkcs8::der::{Encode, Tag, pem};
 use qc_stern::pkcs8::pkcs5::pbes2::Parameters;
 use qc_stern::pkcs8::pkcs5::scrypt;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding, PrivateKeyInfoRef};
-use qc_stern_fuzz::{PASSPHRASE, SIGNED};
+use qc_stern::{QcStern128f, Set, SigningKey};
+use qc_stern_fuzz::{PASSPHRASE, SIGNED, Tagged, cbor};
+use serde::Serialize;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -16,6 +18,15 @@ fn main() -> Result<()> {
     for (choice, (key, signature)) in (0..).zip(SIGNED.iter()) {
         let set = key.set();
         write("verify", set.name(), &[&[choice], signature.as_bytes()].concat())?;
+        if set == Set::QcStern128f {
+            let typed: SigningKey<QcStern128f> = key.clone().try_into()?;
+            write_value("seed", &typed)?;
+            write_value("raw", typed.as_ref())?;
+            write_value("signature", signature)?;
+        }
+        write_value(set.name(), &set)?;
+        write_value(&format!("{set}-private"), key)?;
+        write_value(&format!("{set}-public"), key.as_ref())?;
 
         let (private, public) = (key.to_pkcs8_der()?, key.as_ref().to_public_key_der()?);
         // Cheap derivations keep the fuzzer fast.
@@ -47,6 +58,22 @@ fn main() -> Result<()> {
         }
         let utf16 = Vec::from_iter(all.encode_utf16().flat_map(u16::to_le_bytes));
         write("key_file", &format!("{set}-utf16"), &utf16)?;
+    }
+    Ok(())
+}
+
+/// Writes `value` as text, as JSON and as CBOR, by itself and in a tagged enum.
+fn write_value(name: &str, value: &impl Serialize) -> Result<()> {
+    let json: String = serde_json::to_string(value)?;
+    let tagged = Tagged::Only { value };
+    for (form, bytes) in [
+        ("txt", json.trim_matches('"').as_bytes()),
+        ("json", json.as_bytes()),
+        ("cbor", &cbor(value)),
+        ("tagged.json", &serde_json::to_vec(&tagged)?),
+        ("tagged.cbor", &cbor(&tagged)),
+    ] {
+        write("values", &format!("{name}.{form}"), bytes)?;
     }
     Ok(())
 }
