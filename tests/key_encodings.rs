@@ -34,6 +34,9 @@ fn raw_public_keys_are_strict<P: ParameterSet>() {
     let k: usize = match P::SET {
         Set::QcStern192 => 1019,
         Set::QcStern256 => 1307,
+        Set::QcStern128f => 677,
+        Set::QcStern192f => 1019,
+        Set::QcStern256f => 1307,
         _ => 653,
     };
     for last in (P::SET.digest_len() / 2..good.len()).skip(k / 8).step_by(k.div_ceil(8)) {
@@ -111,12 +114,14 @@ fn a_bad_pkcs8_is_refused_with_its_cause() {
 
 #[test]
 fn a_typed_key_refuses_another_set() {
-    let other = key(Set::PaperS20, 1);
-    assert!(
-        SigningKey::<QcStern128>::from_pkcs8_der(other.to_pkcs8_der().unwrap().as_bytes()).is_err()
-    );
-    let spki = other.verifying_key().to_public_key_der().unwrap();
-    assert!(VerifyingKey::<QcStern128>::from_public_key_der(spki.as_bytes()).is_err());
+    for other in Set::ALL[1..].iter().map(|&set| key(set, 1)) {
+        assert!(
+            SigningKey::<QcStern128>::from_pkcs8_der(other.to_pkcs8_der().unwrap().as_bytes())
+                .is_err()
+        );
+        let spki = other.verifying_key().to_public_key_der().unwrap();
+        assert!(VerifyingKey::<QcStern128>::from_public_key_der(spki.as_bytes()).is_err());
+    }
 }
 
 proptest! {

@@ -19,6 +19,7 @@ macro_rules! for_each_set {
             use qc_stern::*;
             $crate::common::for_each_set!($name: qc128 QcStern128, qc192 QcStern192, qc256 QcStern256);
             $crate::common::for_each_set!($name: s1 PaperS1, s4 PaperS4, s20 PaperS20);
+            $crate::common::for_each_set!($name: f128 QcStern128f, f192 QcStern192f, f256 QcStern256f);
         }
     };
     ($name:ident: $($test:ident $set:ty),*) => {$(
