@@ -1,4 +1,4 @@
-//! Writes valid inputs for the targets into `corpus/`.
+//! Writes valid inputs for each target into `corpus/`.
 
 use std::error::Error;
 use std::path::Path;
@@ -8,7 +8,7 @@ use qc_stern::pkcs8::der::{Encode, Tag, pem};
 use qc_stern::pkcs8::pkcs5::pbes2::Parameters;
 use qc_stern::pkcs8::pkcs5::scrypt;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding, PrivateKeyInfoRef};
-use qc_stern::{QcStern128f, Set, SigningKey};
+use qc_stern::{QcStern128f, Set, SignatureFile, SigningKey};
 use qc_stern_fuzz::{PASSPHRASE, SIGNED, Tagged, cbor};
 use serde::Serialize;
 
@@ -18,6 +18,10 @@ fn main() -> Result<()> {
     for (choice, (key, signature)) in (0..).zip(SIGNED.iter()) {
         let set = key.set();
         write("verify", set.name(), &[&[choice], signature.as_bytes()].concat())?;
+        let text: String = SignatureFile::text(signature, key.as_ref());
+        write("signature_file", &format!("{set}.sig"), signature.as_bytes())?;
+        write("signature_file", &format!("{set}.hex"), signature.to_string().as_bytes())?;
+        write("signature_file", &format!("{set}.pem"), text.as_bytes())?;
         if set == Set::QcStern128f {
             let typed: SigningKey<QcStern128f> = key.clone().try_into()?;
             write_value("seed", &typed)?;
