@@ -54,11 +54,21 @@ impl EncodePrivateKey for AnySigningKey {
     fn to_pkcs8_der(&self) -> pkcs8::Result<SecretDocument> {
         encode_private(self.set(), self.as_seed())
     }
+
+    #[cfg(feature = "encryption")]
+    fn to_pkcs8_encrypted_der(&self, password: impl AsRef<[u8]>) -> pkcs8::Result<SecretDocument> {
+        super::key_file::encrypted::to_pkcs8_der(self, password.as_ref())
+    }
 }
 
 impl<P: ParameterSet> EncodePrivateKey for SigningKey<P> {
     fn to_pkcs8_der(&self) -> pkcs8::Result<SecretDocument> {
         encode_private(P::SET, self.as_seed())
+    }
+
+    #[cfg(feature = "encryption")]
+    fn to_pkcs8_encrypted_der(&self, password: impl AsRef<[u8]>) -> pkcs8::Result<SecretDocument> {
+        super::key_file::encrypted::to_pkcs8_der(self, password.as_ref())
     }
 }
 

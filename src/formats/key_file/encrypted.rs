@@ -9,9 +9,9 @@ use aes::cipher::{BlockModeEncrypt, KeyIvInit};
 use const_oid::ObjectIdentifier;
 use pkcs8::der::asn1::OctetStringRef;
 use pkcs8::der::pem::PemLabel;
-use pkcs8::der::{self, AnyRef, Decode, Tag, Tagged};
+use pkcs8::der::{AnyRef, Decode, Tag, Tagged};
 use pkcs8::pkcs5::pbes2::{EncryptionScheme, Parameters, ScryptParams};
-use pkcs8::{EncodePrivateKey, EncryptedPrivateKeyInfoRef, LineEnding, SecretDocument};
+use pkcs8::{EncodePrivateKey, EncryptedPrivateKeyInfoRef, LineEnding, SecretDocument, pkcs5};
 use zeroize::Zeroizing;
 
 use super::item::{self, Kind};
@@ -19,34 +19,59 @@ use super::pbes2::{Obstacle, Sealed};
 use super::{KeyFileError, scrypt};
 use crate::primitives::secret::{Secret, wiping_stack};
 
-/// scrypt's cost for a new file. It takes 128 MiB.
-const N: u64 = 1 << 17;
+/// scrypt's N for a new key file. It takes 128 MiB.
+const KEY_FILE_N: u64 = 1 << 17;
+/// The N that the `pkcs8` crate gives every other kind of key.
+const PKCS8_N: u64 = 1 << 14;
 const R: u16 = 8;
 const P: u16 = 1;
 
-/// The PEM of an EncryptedPrivateKeyInfo.
-pub(super) fn encrypt(
+const ENCODES: &str = "a key's DER has fixed, small lengths";
+
+pub(super) fn to_key_file(
     key: &impl EncodePrivateKey,
     passphrase: &[u8],
 ) -> Result<Zeroizing<String>, KeyFileError> {
+    let der: SecretDocument = encrypt(key, passphrase, KEY_FILE_N)?;
+    Ok(der.to_pem(EncryptedPrivateKeyInfoRef::PEM_LABEL, LineEnding::LF).expect(ENCODES))
+}
+
+/// What `EncodePrivateKey::to_pkcs8_encrypted_der` gives by default, with nothing left in memory.
+pub(in crate::formats) fn to_pkcs8_der(
+    key: &impl EncodePrivateKey,
+    passphrase: &[u8],
+) -> pkcs8::Result<SecretDocument> {
+    encrypt(key, passphrase, PKCS8_N).map_err(|error| match error {
+        KeyFileError::Random => pkcs5::Error::Rng.into(),
+        _ => pkcs5::Error::EncryptFailed.into(),
+    })
+}
+
+/// An EncryptedPrivateKeyInfo, under scrypt with the cost `n`.
+fn encrypt(
+    key: &impl EncodePrivateKey,
+    passphrase: &[u8],
+    n: u64,
+) -> Result<SecretDocument, KeyFileError> {
     let mut random: [[u8; 16]; 2] = [[0; 16]; 2];
     getrandom::fill(random.as_flattened_mut()).map_err(|_| KeyFileError::Random)?;
     let [salt, iv] = random;
 
     wiping_stack(|| {
         let mut aes_key: Zeroizing<[u8; 32]> = Zeroizing::new([0; 32]);
-        let cost = scrypt::Cost::new(N, R.into(), P.into())?;
+        let cost = scrypt::Cost::new(n, R.into(), P.into())?;
         scrypt::derive(passphrase, &salt, cost, &mut *aes_key)?;
-        Ok(seal(key, &aes_key, &salt, iv).expect("a key's DER has fixed, small lengths"))
+        Ok(seal(key, &aes_key, n, &salt, iv).expect(ENCODES))
     })
 }
 
 fn seal(
     key: &impl EncodePrivateKey,
     aes_key: &[u8; 32],
+    n: u64,
     salt: &[u8],
     iv: [u8; 16],
-) -> Option<Zeroizing<String>> {
+) -> Option<SecretDocument> {
     let plain: SecretDocument = key.to_pkcs8_der().ok()?;
     let mut buffer: Secret<u8> = Secret::zeroed(plain.as_bytes().len() + iv.len());
     let ciphertext: &[u8] = cbc::Encryptor::<Aes256>::new(aes_key.into(), &iv.into())
@@ -55,7 +80,7 @@ fn seal(
 
     let kdf = ScryptParams {
         salt: salt.try_into().ok()?,
-        cost_parameter: N,
+        cost_parameter: n,
         block_size: R,
         parallelization: P,
         key_length: None,
@@ -65,8 +90,7 @@ fn seal(
         encryption_algorithm: scheme.into(),
         encrypted_data: OctetStringRef::new(ciphertext).ok()?,
     };
-    let file: der::Result<SecretDocument> = SecretDocument::encode_msg(&info);
-    file.ok()?.to_pem(EncryptedPrivateKeyInfoRef::PEM_LABEL, LineEnding::LF).ok()
+    SecretDocument::encode_msg(&info).ok()
 }
 
 /// The PKCS#8 inside an EncryptedPrivateKeyInfo.

@@ -1,7 +1,7 @@
 //! Key files as people save them.
 
 #[cfg(feature = "encryption")]
-mod encrypted;
+pub(super) mod encrypted;
 mod error;
 mod foreign;
 mod item;
@@ -115,7 +115,7 @@ impl AnySigningKey {
     /// and p = 1, which takes 128 MiB. The passphrase's bytes are used as they are.
     ///
     /// Prefer this to the `pkcs8` crate's `to_pkcs8_encrypted_pem`, whose N = 2¹⁴ makes a guess
-    /// eight times cheaper. OpenSSL opens only that one, since it allows scrypt 32 MiB.
+    /// eight times cheaper.
     ///
     /// # Errors
     /// [`KeyFileError::OutOfMemory`] or [`KeyFileError::Random`].
@@ -124,7 +124,7 @@ impl AnySigningKey {
         &self,
         passphrase: &[u8],
     ) -> Result<Zeroizing<String>, KeyFileError> {
-        encrypted::encrypt(self, passphrase)
+        encrypted::to_key_file(self, passphrase)
     }
 }
 
@@ -138,7 +138,7 @@ impl<P: crate::ParameterSet> crate::SigningKey<P> {
         &self,
         passphrase: &[u8],
     ) -> Result<Zeroizing<String>, KeyFileError> {
-        encrypted::encrypt(self, passphrase)
+        encrypted::to_key_file(self, passphrase)
     }
 }
 
