@@ -3,7 +3,7 @@
 #![no_main]
 
 use qc_stern::pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePublicKey};
-use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError};
+use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError, holds_private_key};
 use qc_stern_fuzz::PASSPHRASE;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
@@ -25,12 +25,16 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
         assert_eq!(*key, strict);
     }
 
+    if matches!(private, Ok(_) | Err(KeyFileError::Encrypted)) {
+        assert!(holds_private_key(file));
+    }
+
     let decrypted = match private {
         Err(KeyFileError::Encrypted) => AnySigningKey::from_encrypted_key_file(file, PASSPHRASE),
         plain => plain,
     };
     let certified = AnyVerifyingKey::from_certificate_file(file);
     for error in [decrypted.err(), public.err(), certified.err()].into_iter().flatten() {
-        assert!(!error.to_string().is_empty());
+        assert!(error.explain(file).bytes().all(|byte| matches!(byte, b' '..=b'~')));
     }
 });
