@@ -2,7 +2,7 @@
 //!
 //! Rounds are cut into slices of 64 or 128. Within a slice, each position of the word becomes a
 //! cell with one bit for each round, and so does each bit of the stream. A cell of the stream is
-//! then the mask that says which rounds make a swap. [`slice`] does the work on one slice, at the
+//! then the mask that says which rounds make a swap. [`mod@slice`] does the work on one slice, at the
 //! addresses that [`plan`] lists.
 
 mod plan;
