@@ -7,8 +7,7 @@
 #[path = "../tests/embedded/stack.rs"]
 mod stack;
 
-use std::time::Instant;
-
+use cpu_time::ThreadTime;
 use qc_stern::signature::{Keypair, Signer};
 use qc_stern_embedded::signature::Verifier;
 use qc_stern_embedded::*;
@@ -17,7 +16,7 @@ use qc_stern_embedded::*;
 const MESSAGES: usize = 16;
 /// Turns at each message, of which the fastest counts. Signing is slow, and takes fewer.
 const TURNS: usize = 30;
-const SIGNING_TURNS: usize = 2;
+const SIGNING_TURNS: usize = 3;
 const SEED: [u8; 32] = [1; 32];
 
 /// An operation on message number m, and its fastest time for each m.
@@ -29,7 +28,7 @@ impl Timed {
     }
 
     fn run(&mut self, m: usize) {
-        let start = Instant::now();
+        let start = ThreadTime::now();
         self.0(m);
         self.1[m] = self.1[m].min(start.elapsed().as_secs_f64());
     }
@@ -39,7 +38,7 @@ impl Timed {
     }
 
     fn stack(&mut self) -> usize {
-        stack::left_by(&mut || self.0(0)).len()
+        (0..MESSAGES).map(|m| stack::left_by(&mut || self.0(m)).len()).max().unwrap_or(0)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Section 2: vectors of bits, packed least significant first. Positions are always public.
 
 /// The bytes of a vector, in room for `MAX`. The aliases have room for the largest set's.
+#[derive(Clone, Copy)]
 pub struct Bits<const MAX: usize>([u8; MAX], usize);
 pub type Short = Bits<64>; // A seed, a digest or the δ bits b.
 pub type Polynomial = Bits<164>; // k bits.
@@ -9,6 +10,10 @@ pub type Word = Bits<327>; // n bits.
 impl<const MAX: usize> Bits<MAX> {
     pub fn zero(m: usize) -> Self {
         Self([0; MAX], m.div_ceil(8))
+    }
+
+    pub fn copy_of(bytes: &[u8]) -> Self {
+        Self(core::array::from_fn(|j| bytes.get(j).copied().unwrap_or(0)), bytes.len())
     }
 }
 

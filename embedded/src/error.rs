@@ -26,7 +26,6 @@ errors! {
 }
 
 impl core::error::Error for Error {}
-
 impl From<Error> for signature::Error {
     fn from(_: Error) -> Self {
         Self::new()

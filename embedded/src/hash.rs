@@ -1,6 +1,6 @@
 //! Section 2: the tagged hashes X and T.
 
-use crate::{bits::Short, params::Params, sponge::Sponge};
+use crate::{Params, bits::*, sponge::Sponge};
 
 #[derive(Clone, Copy)]
 #[rustfmt::skip]
@@ -17,24 +17,28 @@ impl Params {
 
     /// X(tag, i, data), ready to be read.
     pub fn x(&self, tag: Tag, i: usize, data: &[&[u8]]) -> Sponge {
-        self.xof().end(tag, i, data).clone()
+        end(&mut self.xof(), tag, i, data).clone()
+    }
+
+    /// m bits read from X(tag, i, data).
+    #[inline(never)] // So that its sponge is in no caller's frame.
+    pub fn bits<const M: usize>(&self, tag: Tag, i: usize, data: &[&[u8]], m: usize) -> Bits<M> {
+        end(&mut self.xof(), tag, i, data).read(m)
     }
 
     /// The first D bytes of X(tag, i, data).
     pub fn digest(&self, tag: Tag, i: usize, data: &[&[u8]]) -> Short {
-        self.xof().end(tag, i, data).read(2 * self.lambda)
+        self.bits(tag, i, data, 2 * self.lambda)
     }
 
     /// The same, for an XOF that has absorbed the data.
     pub fn finish(&self, tag: Tag, i: usize, xof: &mut Sponge) -> Short {
-        xof.end(tag, i, &[]).read(2 * self.lambda)
+        end(xof, tag, i, &[]).read(2 * self.lambda)
     }
 }
 
-impl Sponge {
-    /// Ends the input of X or T with data ‖ u16(i) ‖ u8(tag).
-    pub fn end(&mut self, tag: Tag, i: usize, data: &[&[u8]]) -> &mut Self {
-        data.iter().for_each(|part| _ = self.absorb(part));
-        self.absorb(&[i as u8, (i >> 8) as u8, tag as u8]).pad(0x1F)
-    }
+/// Ends the input of X or T with data ‖ u16(i) ‖ u8(tag).
+pub fn end<'a>(xof: &'a mut Sponge, tag: Tag, i: usize, data: &[&[u8]]) -> &'a mut Sponge {
+    data.iter().for_each(|part| _ = xof.absorb(part));
+    xof.absorb(&[i as u8, (i >> 8) as u8, tag as u8]).pad(0x1F)
 }

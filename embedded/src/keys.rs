@@ -1,7 +1,6 @@
 //! Section 5: keys.
 
-use crate::bits::{Polynomial, Short, Word, add_bit};
-use crate::{Params, WORDS, code::syndrome, hash::Tag, perm::Move, secret::declassify};
+use crate::{Params, WORDS, bits::*, code::syndrome, hash::Tag, perm::*, secret::declassify};
 
 pub struct SecretKey<'a> {
     pub p: &'a Params,
@@ -13,8 +12,8 @@ pub struct SecretKey<'a> {
 impl<'a> SecretKey<'a> {
     pub fn new(p: &'a Params, seed: &'a [u8; 32]) -> Self {
         let mut seeds = p.x(Tag::KeySeeds, p.id, &[seed]);
-        let (phi1, mut phi2) = (seeds.read(p.lambda), seeds.read(p.lambda));
-        let a = p.x(Tag::Matrix, 0, &[declassify(&mut phi2)]).read(p.k);
+        let (phi1, phi2): (Short, Short) = (seeds.read(p.lambda), declassify(seeds.read(p.lambda)));
+        let a = p.bits(Tag::Matrix, 0, &[&phi2], p.k);
         Self { p, seed, a, phi: [phi1, phi2] }
     }
 
@@ -22,7 +21,7 @@ impl<'a> SecretKey<'a> {
     pub fn x(&self, j: usize) -> Option<Word> {
         let (p, [phi1, phi2], mut e) = (self.p, &self.phi, Word::zero(self.p.n));
         (0..p.w).for_each(|t| add_bit(&mut e, t, 1));
-        (p.permute)(p, (Tag::Secret, j, phi2, phi1), Move::Inverse, &mut e).map(|()| e)
+        apply(p, (Move::Inverse, Tag::Secret, phi2), j, *phi1, &e)
     }
 
     /// Hands pk = φ₂ ‖ y^0 ‖ … ‖ y^(s-1) to `emit`, in those pieces.

@@ -2,7 +2,6 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-// The README says in which order to read these.
 mod bits;
 mod code;
 mod error;

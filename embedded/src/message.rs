@@ -54,8 +54,7 @@ impl<P: ParameterSet> MessageHasher<P> {
     }
 
     fn end_leaf(&mut self) {
-        let capacity = 200 - self.leaf.rate;
-        self.root.absorb(&self.leaf.pad(0x0B).read::<64>(8 * capacity));
+        self.root.absorb(&self.leaf.pad(0x0B).read::<64>(8 * (200 - self.root.rate)));
         self.leaf = P::PARAMS.xof();
     }
 

@@ -1,45 +1,57 @@
 //! Section 4: permutations, and `Perm`, which draws and applies one by sorting in constant time.
 
-use crate::bits::{Word, add_bit, bit, field};
-use crate::{hash::Tag, params::Params, secret::declassify, sponge::Sponge};
+use crate::{Params, bits::*, hash::*, secret::declassify, sponge::Sponge};
 use ctutils::{Choice, CtSelect};
-
-/// π, as the arguments (tag, i, salt, seed) of `Perm` or `Shuffle`. It is drawn anew for each use.
-pub type Pi<'a> = (Tag, usize, &'a [u8], &'a [u8]);
-pub type Permute = fn(&Params, Pi, Move, &mut [u8]) -> Option<()>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Move {
     Inverse,  // π⁻¹[v], whose bit t is v[p[t]].
     Forward,  // π[z], whose bit p[t] is z[t].
-    Revealed, // π[z] for the verifier, whose π is public and so may steer addresses.
+    Revealed, // π[z] for the verifier, whose π is public and so may steer branches and addresses.
 }
 
-/// Applies `Perm` to a word of n = `N` bits.
-pub fn permute<const N: usize>(p: &Params, pi: Pi, how: Move, word: &mut [u8]) -> Option<()> {
-    let mut list = [0; N];
-    (0..=255).find(|&attempt| draw(p, pi, attempt, word, &mut list))?;
-    if how != Move::Inverse {
-        for (t, entry) in list.iter_mut().enumerate() {
-            *entry = *entry & (2 * N.next_power_of_two() as u32 - 2) | u32::from(bit(word, t));
+/// `Perm` or `Shuffle`. The verifier hands over a batch of rounds, which only `Shuffle` gains from.
+pub type Permute = fn(&Params, Pi, Batch, Emit) -> Option<()>;
+pub type Pi<'a> = (Move, Tag, &'a [u8]); // The last is the salt.
+pub type Batch<'a, 'w> = &'a mut dyn Iterator<Item = (usize, Short, &'w [u8])>; // i, seed and word.
+pub type Emit<'a> = &'a mut dyn FnMut(usize, usize, &Word); // The place in the batch, i and result.
+pub const BATCH: usize = 8;
+
+/// Draws one π and moves one word by it.
+pub fn apply(p: &Params, pi: Pi, i: usize, seed: Short, word: &[u8]) -> Option<Word> {
+    let (mut one, mut out) = (core::iter::once((i, seed, word)), None);
+    (p.permute)(p, pi, &mut one, &mut |_, _, word| out = Some(*word)).and(out)
+}
+
+/// Applies `Perm` to words of n = `N` bits.
+pub fn permute<const N: usize>(p: &Params, pi: Pi, batch: Batch, emit: Emit) -> Option<()> {
+    let ((how, tag, salt), mut list) = (pi, [0; N]);
+    let sort = if how == Move::Revealed { <[u32]>::sort_unstable } else { sort };
+    for (lane, (i, seed, word)) in batch.enumerate() {
+        (0..=255).find(|&attempt| {
+            let mut xof = Sponge::shake(p.lambda, true);
+            draw(end(&mut xof, tag, i, &[salt, &seed, &[attempt]]), sort, word, &mut list)
+        })?;
+        let (index, mut out) = (|e: u32| e as usize / 2 % N.next_power_of_two(), Word::zero(N));
+        if how == Move::Forward {
+            // Sorting the pairs (p[t], z[t]) takes z[t] to p[t].
+            (0..N).for_each(|t| list[t] = 2 * index(list[t]) as u32 + u32::from(bit(word, t)));
+            sort(&mut list);
         }
-    }
-    if how == Move::Forward {
-        sort(&mut list); // Sorting the pairs (p[t], z[t]) takes z[t] to p[t].
-    }
-    word.fill(0);
-    for (t, &entry) in list.iter().enumerate() {
-        add_bit(word, if how == Move::Revealed { entry as usize >> 1 } else { t }, entry as u8 & 1);
+        match how {
+            Move::Revealed => (0..N).for_each(|t| add_bit(&mut out, index(list[t]), bit(word, t))),
+            _ => (0..N).for_each(|t| add_bit(&mut out, t, list[t] as u8 & 1)),
+        }
+        emit(lane, i, &out);
     }
     Some(())
 }
 
 /// One attempt. On success entry t is (key\[j\], j, word\[j\]) for j = p\[t\], from the top bit down.
-fn draw(p: &Params, (tag, i, salt, seed): Pi, attempt: u8, word: &[u8], list: &mut [u32]) -> bool {
-    let (mut stream, mut coin) = (Sponge::shake(p.lambda, true), Word::zero(p.n));
-    stream.end(tag, i, &[salt, seed, &[attempt]]);
+fn draw(stream: &mut Sponge, sort: fn(&mut [u32]), word: &[u8], list: &mut [u32]) -> bool {
     // Step 1. Shifting a field up by 32 − B keeps its low B bits.
-    let (below_key, mut fields) = (p.n.next_power_of_two().ilog2() + 1, 0);
+    let (n, mut coin) = (list.len(), Word::zero(list.len()));
+    let (below_key, mut fields) = (n.next_power_of_two().ilog2() + 1, 0);
     for (j, entry) in list.iter_mut().enumerate() {
         fields = if j % 3 == 0 { field(&stream.read::<8>(64), 0, 63) } else { fields >> 21 };
         *entry = (fields as u32) << below_key | (j as u32) << 1 | u32::from(bit(word, j));
@@ -48,14 +60,14 @@ fn draw(p: &Params, (tag, i, salt, seed): Pi, attempt: u8, word: &[u8], list: &m
     // Steps 2, 3 and 4. Two ties in a row are three equal keys.
     sort(list);
     let (mut last_tie, mut triple) = (Choice::FALSE, Choice::FALSE);
-    for t in 0..p.n - 1 {
+    for t in 0..n - 1 {
         let differing = list[t] ^ list[t + 1];
         let tie = Choice::from_u32_eq(differing >> below_key, 0);
         let swap = 0.ct_select(&differing, tie & Choice::from_u8_lsb(bit(&coin, t)));
         (list[t], list[t + 1]) = (list[t] ^ swap, list[t + 1] ^ swap);
         (last_tie, triple) = (tie, triple | (last_tie & tie));
     }
-    *declassify(&mut [triple.to_u8()]) == [0]
+    declassify(&mut [triple.to_u8()][..]) == [0]
 }
 
 /// Batcher's merge exchange (Knuth, algorithm 5.2.2M). The length alone decides which entries meet.
@@ -64,33 +76,17 @@ fn sort(list: &mut [u32]) {
     for p in powers.clone() {
         let merges = powers.clone().take_while(|&q| q > p).map(|q| (p, q - p));
         for (r, d) in [(0, p)].into_iter().chain(merges) {
-            match p {
-                1 | 2 => exchange::<1>(&mut list[r..], p, d),
-                _ => exchange::<4>(&mut list[r..], p, d),
+            // Entries i and i + d meet for each i whose bit p is r.
+            let mut i = r;
+            while i + d < list.len() {
+                // The first is the greater if it owns more than half the value of the bits that
+                // differ. A plain comparison is something that a compiler might turn into a branch.
+                let differing = list[i] ^ list[i + d];
+                let greater = (differing >> 1).wrapping_sub(differing & list[i]) as i32 >> 31;
+                let swap = differing & greater as u32;
+                (list[i], list[i + d]) = (list[i] ^ swap, list[i + d] ^ swap);
+                i = ((i - r + p + 1) & !p) + r;
             }
         }
-    }
-}
-
-/// Orders entries i and i + d for each i whose bit p is clear, `RUN` at a time so as to vectorise.
-fn exchange<const RUN: usize>(list: &mut [u32], p: usize, d: usize) {
-    let mut i = 0;
-    while i + d + RUN <= list.len() {
-        let (low, high) = list[i..].split_at_mut(d);
-        order(&mut low[..RUN], &mut high[..RUN]);
-        i = (i + RUN + p) & !p;
-    }
-    if let Some((low, high)) = list.split_at_mut_checked(i + d) {
-        order(&mut low[i..], high);
-    }
-}
-
-/// Swaps a and b if a > b. It makes no comparison, which a compiler might turn into a branch.
-fn order(low: &mut [u32], high: &mut [u32]) {
-    for (a, b) in low.iter_mut().zip(high) {
-        // a is the greater if it owns more than half the value of the bits that differ.
-        let differing = *a ^ *b;
-        let swap = differing & ((differing >> 1).wrapping_sub(differing & *a) as i32 >> 31) as u32;
-        (*a, *b) = (*a ^ swap, *b ^ swap);
     }
 }

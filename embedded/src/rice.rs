@@ -19,10 +19,9 @@ pub fn encode(p: &Params, word: &[u8], stream: &mut [u8], at: &mut usize) -> Opt
 pub fn add_decoded(p: &Params, sum: &mut [u8], stream: &[u8], at: &mut usize) -> Option<()> {
     let mut position = 0;
     for _ in 0..p.w {
-        while position < p.n && field(stream, *at, 1) == 0 {
-            (position, *at) = (position + 8, *at + 1);
-        }
-        (position, *at) = (position + field(stream, *at + 1, 3) as usize, *at + 4);
+        let zeros = (*at..8 * stream.len()).position(|t| bit(stream, t) == 1)?;
+        position += 8 * zeros + field(stream, *at + zeros + 1, 3) as usize;
+        *at += zeros + 4;
         (position < p.n && *at <= 8 * stream.len()).then(|| add_bit(sum, position, 1))?;
         position += 1;
     }

@@ -1,13 +1,10 @@
 //! Where secrets become public, and how they are wiped.
 
-use zeroize::zeroize_stack;
-
 /// States that `bytes` are public from here on. An ordinary build does nothing.
-///
 /// For `checks/memcheck` it looks each byte up in a table. Memcheck takes the result as public,
 /// and is told to allow a secret address in this function alone.
 #[cfg_attr(qc_stern_valgrind, inline(never))]
-pub fn declassify(bytes: &mut [u8]) -> &[u8] {
+pub fn declassify<T: core::ops::DerefMut<Target = [u8]>>(mut bytes: T) -> T {
     if cfg!(qc_stern_valgrind) {
         let identity: [u8; 256] = core::hint::black_box(core::array::from_fn(|i| i as u8));
         bytes.iter_mut().for_each(|byte| *byte = identity[usize::from(*byte)]);
@@ -20,9 +17,9 @@ pub fn wiping_stack(lambda: usize, work: &mut dyn FnMut() -> Option<()>) -> Opti
     // The compiler cannot see what is called, so `work` gets frames of its own below this one.
     let result = core::hint::black_box(work)();
     match lambda {
-        _ if cfg!(opt_level = "0") => zeroize_stack::<{ 48 * 1024 }>(),
-        128 => zeroize_stack::<{ 15 * 1024 }>(),
-        _ => zeroize_stack::<{ 22 * 1024 }>(),
+        _ if cfg!(opt_level = "0") => zeroize::zeroize_stack::<{ 48 * 1024 }>(),
+        128 => zeroize::zeroize_stack::<{ 15 * 1024 }>(),
+        _ => zeroize::zeroize_stack::<{ 22 * 1024 }>(),
     }
     result
 }

@@ -1,14 +1,14 @@
 //! Sections 6 and 7: signing. Nothing of a round is kept, so each pass derives what it needs.
 
-use crate::code::{add_rot, syndrome};
-use crate::{bits::*, hash::Tag, keys::SecretKey, perm::Move, rice};
-use crate::{secret::declassify, transcript::Message};
+use crate::{
+    bits::*, code::*, hash::Tag, keys::SecretKey, perm::*, rice, secret::*, transcript::*,
+};
 
 /// Writes the signature over `out`, which is all zeros and has the set's length.
 pub fn sign(key: &SecretKey, message: Message, rnd: &[u8; 32], mut out: &mut [u8]) -> Option<()> {
-    let (p, mut hash) = (key.p, key.p.xof());
-    key.public_key(&mut |piece| _ = hash.absorb(piece))?;
-    let mu = p.mu(&mut hash, message);
+    let (p, mut pk, mut hash) = (key.p, key.p.xof(), key.p.xof());
+    key.public_key(&mut |piece| _ = pk.absorb(piece))?;
+    let mu = p.mu(&mut pk, message);
     let mut seeds = p.x(Tag::SignSeeds, p.id, &[key.seed, &mu, rnd]);
     let salt: &Short = &seeds.read(2 * p.lambda);
     let for_each_group = |work: &mut dyn FnMut(usize, &Group) -> Option<()>| {
@@ -18,17 +18,12 @@ pub fn sign(key: &SecretKey, message: Message, rnd: &[u8; 32], mut out: &mut [u8
     };
 
     // The first commitment.
-    hash = p.xof();
     hash.absorb(salt).absorb(&mu);
-    for_each_group(&mut |g, group| {
-        group.nodes(g).map(|[n1, n2]| _ = hash.absorb(&n1).absorb(&n2))
-    })?;
-    let mut h1 = p.finish(Tag::Commit1, 0, &mut hash);
-    let h1 = declassify(&mut h1);
+    for_each_group(&mut |g, group| group.nodes(g).map(|n| _ = hash.absorb(&n[0]).absorb(&n[1])))?;
+    let h1: &[u8] = &declassify(p.finish(Tag::Commit1, 0, &mut hash));
 
     // The first challenge, and the second commitment.
-    let mut challenge = p.x(Tag::Challenge1, 0, &[h1]);
-    hash = p.xof();
+    let (mut challenge, mut hash) = (p.x(Tag::Challenge1, 0, &[h1]), p.xof());
     hash.absorb(h1);
     for_each_group(&mut |g, group| {
         p.group(g).try_for_each(|i| {
@@ -38,8 +33,7 @@ pub fn sign(key: &SecretKey, message: Message, rnd: &[u8; 32], mut out: &mut [u8
             Some(())
         })
     })?;
-    let mut h2 = p.finish(Tag::Commit2, 0, &mut hash);
-    let h2 = declassify(&mut h2);
+    let h2: &[u8] = &declassify(p.finish(Tag::Commit2, 0, &mut hash));
 
     // The second challenge. Answering two of them would reveal the key, so this takes the smallest
     // counter that fits, and a failure below is final.
@@ -62,12 +56,7 @@ pub fn sign(key: &SecretKey, message: Message, rnd: &[u8; 32], mut out: &mut [u8
                 write(&mut openings, &[&group.seed(i, b_i), &group.commitments(i)?[1 - b_i]]);
             }
             if b_i == 1 {
-                return rice::encode(
-                    p,
-                    declassify(&mut group.permuted_x(i, (j, r))?),
-                    out,
-                    &mut at,
-                );
+                return rice::encode(p, &declassify(group.permuted_x(i, (j, r))?), out, &mut at);
             }
             let mut z = group.u(i)?;
             add_rot(p.k, &mut z, &key.x(j)?, r);
@@ -92,20 +81,19 @@ struct Group<'a> {
 impl Group<'_> {
     /// θ_i for bit 0, and ξ_i for bit 1.
     fn seed(&self, i: usize, bit: usize) -> Short {
-        self.key.p.round_seed([Tag::Theta, Tag::Xi][bit], i, self.salt, &self.seeds[bit])
+        self.key.p.round_seed(bit, i, self.salt, &self.seeds[bit])
     }
 
-    fn pi(&self, i: usize, how: Move, mut word: Word) -> Option<Word> {
-        let (p, theta) = (self.key.p, self.seed(i, 0));
-        (p.permute)(p, (Tag::Permutation, i, self.salt, &theta), how, &mut word).map(|()| word)
+    fn pi(&self, i: usize, how: Move, word: &[u8]) -> Option<Word> {
+        apply(self.key.p, (how, Tag::Permutation, self.salt), i, self.seed(i, 0), word)
     }
 
     fn v(&self, i: usize) -> Word {
-        self.key.p.x(Tag::Mask, i, &[self.salt, &self.seed(i, 1)]).read(self.key.p.n)
+        self.key.p.bits(Tag::Mask, i, &[self.salt, &self.seed(i, 1)], self.key.p.n)
     }
 
     fn u(&self, i: usize) -> Option<Word> {
-        self.pi(i, Move::Inverse, self.v(i))
+        self.pi(i, Move::Inverse, &self.v(i))
     }
 
     /// (c1_i, c2_i).
@@ -128,6 +116,6 @@ impl Group<'_> {
     fn permuted_x(&self, i: usize, (j, r): (usize, usize)) -> Option<Word> {
         let mut x = Word::zero(self.key.p.n);
         add_rot(self.key.p.k, &mut x, &self.key.x(j)?, r);
-        self.pi(i, Move::Forward, x)
+        self.pi(i, Move::Forward, &x)
     }
 }

@@ -1,7 +1,6 @@
 //! Section 6: μ, the groups and the challenges, which signer and verifier both derive.
 
-use crate::bits::{Short, add, bit, field};
-use crate::{Params, WORDS, hash::Tag, sponge::Sponge};
+use crate::{Params, WORDS, bits::*, hash::Tag, sponge::Sponge};
 
 /// MessageDigest(M), and a context of at most 255 bytes.
 pub type Message<'a> = (&'a [u8], &'a [u8]);
@@ -18,26 +17,25 @@ impl Params {
         2 * g..self.delta.min(2 * g + 2)
     }
 
-    /// θ_i from Θ_g, or ξ_i from Ξ_g.
-    pub fn round_seed(&self, tag: Tag, i: usize, salt: &[u8], group_seed: &[u8]) -> Short {
-        let mut seed = Short::zero(self.lambda);
-        add(&mut seed, &self.digest(tag, i / 2, &[salt, group_seed])[i % 2 * self.lambda / 8..]);
-        seed
+    /// θ_i from Θ_g for bit 0, and ξ_i from Ξ_g for bit 1.
+    pub fn round_seed(&self, bit: usize, i: usize, salt: &[u8], group_seed: &[u8]) -> Short {
+        let both = self.digest([Tag::Theta, Tag::Xi][bit], i / 2, &[salt, group_seed]);
+        Short::copy_of(&both[i % 2 * self.lambda / 8..][..self.lambda / 8])
     }
 
     /// The next (j_i, r_i) from X(CHALLENGE1, 0, h1).
     pub fn first_challenge(&self, xof: &mut Sponge) -> (usize, usize) {
-        let bits = (WORDS * self.k).next_power_of_two().ilog2() as usize;
         let mut value = usize::MAX;
         while value >= WORDS * self.k {
-            value = field(&xof.read::<2>(16), 0, bits) as usize;
+            value =
+                field(&xof.read::<2>(16), 0, 16) as usize % (WORDS * self.k).next_power_of_two();
         }
         (value / self.k, value % self.k)
     }
 
     /// b if size(b) fits, with the lengths of the signature's parts 2 and 3.
     pub fn second_challenge(&self, h2: &[u8], counter: u16) -> Option<(Short, usize, usize)> {
-        let b: Short = self.x(Tag::Challenge2, counter.into(), &[h2]).read(self.delta);
+        let b: Short = self.bits(Tag::Challenge2, counter.into(), &[h2], self.delta);
         let (seed_len, groups) = (self.lambda / 8, self.delta.div_ceil(2));
         let mixed = (0..groups).filter(|&g| self.common_bit(&b, g).is_none()).count();
         let ones = (0..self.delta).filter(|&i| bit(&b, i) == 1).count();

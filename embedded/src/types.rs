@@ -1,10 +1,12 @@
 //! The public types. They check every length, so that the scheme need not.
 
-use crate::{Error, MessageHasher, ParameterSet, bits, keys::SecretKey, secret, sign, verify};
+use crate::{Error, MessageHasher, ParameterSet, bits, keys::*, secret, sign, verify::verify};
 use core::marker::PhantomData;
 use signature::{MultipartVerifier, Verifier, hazmat::PrehashVerifier};
 
 type Result<T = ()> = core::result::Result<T, Error>;
+type Rnd = [u8; 32];
+type Work<'a> = &'a dyn Fn(&SecretKey, &mut [u8]) -> Option<()>;
 
 fn require(condition: bool, error: Error) -> Result {
     if condition { Ok(()) } else { Err(error) }
@@ -58,12 +60,12 @@ impl<P: ParameterSet> MultipartVerifier<Signature<'_, P>> for VerifyingKey<'_, P
 impl<P: ParameterSet> PrehashVerifier<Signature<'_, P>> for VerifyingKey<'_, P> {
     fn verify_prehash(&self, digest: &[u8], signature: &Signature<P>) -> signature::Result<()> {
         require(digest.len() == P::DIGEST_LEN, Error::PrehashLength)?;
-        let Self(pk, ctx, _) = self;
-        verify::verify(P::PARAMS, pk, (digest, ctx), signature.0).ok_or_else(signature::Error::new)
+        verify(P::PARAMS, self.0, (digest, self.1), signature.0).ok_or_else(signature::Error::new)
     }
 }
 
-/// A secret key: a copy of the seed, which is wiped when dropped.
+/// A secret key: a copy of the seed, which is wiped when dropped and which `Debug` leaves out.
+#[derive(Clone, Debug)]
 pub struct SigningKey<P>(zeroize::Zeroizing<[u8; 32]>, PhantomData<P>);
 
 impl<P: ParameterSet> SigningKey<P> {
@@ -74,7 +76,7 @@ impl<P: ParameterSet> SigningKey<P> {
 
     /// Writes the raw public key to the first [`ParameterSet::PUBLIC_KEY_LEN`] bytes of `out`.
     pub fn public_key_into(&self, out: &mut [u8]) -> Result {
-        self.fill(out.get_mut(..P::PUBLIC_KEY_LEN), |key, mut out| {
+        self.fill(out, P::PUBLIC_KEY_LEN, &|key, mut out| {
             key.public_key(&mut |piece| sign::write(&mut out, &[piece]))
         })
     }
@@ -82,32 +84,20 @@ impl<P: ParameterSet> SigningKey<P> {
     /// Writes a signature to the first [`ParameterSet::SIGNATURE_LEN`] bytes of `out`, which holds
     /// nothing of it after an error. `rnd` should be fresh randomness. All zeros is deterministic,
     /// and then a hardware fault while one message is signed twice can reveal the key.
-    pub fn sign_into(&self, message: &[u8], ctx: &[u8], rnd: &[u8; 32], out: &mut [u8]) -> Result {
+    pub fn sign_into(&self, message: &[u8], ctx: &[u8], rnd: &Rnd, out: &mut [u8]) -> Result {
         self.sign_prehash_into(&MessageHasher::<P>::digest(&[message]), ctx, rnd, out)
     }
 
     /// The same as [`sign_into`](Self::sign_into), given the digest from a [`MessageHasher`].
-    pub fn sign_prehash_into(
-        &self,
-        digest: &[u8],
-        ctx: &[u8],
-        rnd: &[u8; 32],
-        out: &mut [u8],
-    ) -> Result {
-        require(digest.len() == P::DIGEST_LEN, Error::PrehashLength)?;
+    pub fn sign_prehash_into(&self, hash: &[u8], ctx: &[u8], rnd: &Rnd, out: &mut [u8]) -> Result {
+        require(hash.len() == P::DIGEST_LEN, Error::PrehashLength)?;
         require(ctx.len() <= 255, Error::ContextTooLong)?;
-        self.fill(out.get_mut(..P::SIGNATURE_LEN), |key, out| {
-            sign::sign(key, (digest, ctx), rnd, out)
-        })
+        self.fill(out, P::SIGNATURE_LEN, &|key, out| sign::sign(key, (hash, ctx), rnd, out))
     }
 
-    /// Lets `work` write over zeros, and takes back what it wrote if it fails.
-    fn fill(
-        &self,
-        out: Option<&mut [u8]>,
-        work: impl Fn(&SecretKey, &mut [u8]) -> Option<()>,
-    ) -> Result {
-        let out = out.ok_or(Error::BufferTooShort)?;
+    /// Lets `work` write over `len` zeros, and takes back what it wrote if it fails.
+    fn fill(&self, out: &mut [u8], len: usize, work: Work) -> Result {
+        let out = out.get_mut(..len).ok_or(Error::BufferTooShort)?;
         out.fill(0);
         let mut work = || work(&SecretKey::new(P::PARAMS, &self.0), out);
         let done = secret::wiping_stack(P::PARAMS.lambda, &mut work);
