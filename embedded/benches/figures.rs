@@ -4,7 +4,7 @@
 //!
 //! With `-- 128` it measures only the 128-bit sets.
 
-#[path = "../tests/embedded/stack.rs"]
+#[path = "../tests/wiping/stack.rs"]
 mod stack;
 
 use cpu_time::ThreadTime;

@@ -51,6 +51,12 @@ fn bad_arguments_to_the_signer<P: ParameterSet>() {
 for_each_set!(bad_arguments_to_the_signer);
 
 #[test]
+fn debug_shows_nothing_of_the_seed() {
+    let [a, b] = [[1; 32], [2; 32]].map(|seed| SigningKey::<QcStern128>::from_seed(&seed));
+    assert_eq!(format!("{a:#?}"), format!("{b:#?}"));
+}
+
+#[test]
 fn a_long_buffer_keeps_its_tail() {
     let key = SigningKey::<QcStern128f>::from_seed(&[1; 32]);
     let (pk, signature) = both::sign::<QcStern128f>(&[1; 32], b"", b"", &[0; 32]);

@@ -22,5 +22,3 @@ mod dishonest;
 mod errors;
 mod known_answers;
 mod prover;
-mod stack;
-mod wiping;

@@ -1,6 +1,8 @@
 //! Keygen and signing leave nothing on the stack that depends on a secret. `checks/stack` also runs
 //! this at each level of optimisation, since frames differ between them.
 
+mod stack;
+
 use std::mem::MaybeUninit;
 
 use qc_stern_embedded::signature::Verifier;
@@ -30,11 +32,28 @@ fn nothing_is_left<P: ParameterSet>() {
     });
     let [keygen, sign, verify] =
         [0, 1, 2].map(|i| longest_difference([first[i].clone(), second[i].clone()]));
-    assert!(keygen < 8 && sign < 8, "{keygen} and {sign} bytes in a row are left");
+    assert!(keygen < 8 && sign < 8, "{}: {keygen} and {sign} bytes in a row are left", P::NAME);
     // Verifying wipes nothing, which shows that the comparison would see what was left.
     assert!(verify >= 32);
 }
-for_each_set!(nothing_is_left);
+
+#[test]
+fn nothing_is_left_at_128_bits() {
+    nothing_is_left::<QcStern128>();
+    nothing_is_left::<QcStern128f>();
+}
+
+#[test]
+fn nothing_is_left_at_192_bits() {
+    nothing_is_left::<QcStern192>();
+    nothing_is_left::<QcStern192f>();
+}
+
+#[test]
+fn nothing_is_left_at_256_bits() {
+    nothing_is_left::<QcStern256>();
+    nothing_is_left::<QcStern256f>();
+}
 
 #[test]
 fn a_dropped_key_is_zeros() {
