@@ -86,20 +86,17 @@ impl<'a> KeyFile<'a> {
     fn decrypt(&self, attempts: &Attempts) -> Result<AnySigningKey> {
         const WRONG: KeyFileError = KeyFileError::WrongPassphrase;
         let open = |spelling: &Bytes| AnySigningKey::from_encrypted_key_file(&self.bytes, spelling);
-        match (
-            attempts.spellings.iter().map(open).find(|key| !matches!(key, Err(WRONG))),
-            attempts.flaw,
-        ) {
-            (None, Some(flaw)) => Err(Failure::new(
-                self.input,
-                format_args!("{WRONG}; the passphrase file is not text: {flaw}"),
-            )),
+        let opened = attempts.spellings.iter().map(open).find(|key| !matches!(key, Err(WRONG)));
+        match (opened, &attempts.remark) {
+            (None, Some(remark)) => {
+                Err(Failure::new(self.input, format_args!("{WRONG}; {remark}")))
+            }
             (key, _) => key.unwrap_or(Err(WRONG)).map_err(|error| self.refusal(error)),
         }
     }
 
     #[cfg(not(feature = "encryption"))]
-    fn decrypt(&self, Attempts { spellings: _, flaw: _ }: &Attempts) -> Result<AnySigningKey> {
+    fn decrypt(&self, Attempts { spellings: _, remark: _ }: &Attempts) -> Result<AnySigningKey> {
         Err(Failure::new(self.input, NO_ENCRYPTION))
     }
 

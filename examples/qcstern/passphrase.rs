@@ -19,8 +19,8 @@ pub struct Source<'a> {
 pub struct Attempts {
     /// In order, and each once.
     pub spellings: Vec<Bytes>,
-    /// Why the passphrase's file is not text.
-    pub flaw: Option<&'static str>,
+    /// What is odd about the passphrase, to be said if it is wrong.
+    pub remark: Option<String>,
 }
 
 impl<'a> Source<'a> {
@@ -43,13 +43,20 @@ impl<'a> Source<'a> {
                 (typed.clone(), Some(spelling::lossy(&typed)), None)
             }
         };
+        let remark: Option<String> = match flaw {
+            Some(flaw) => Some(format!("the passphrase file is not text: {flaw}")),
+            None if given.is_empty() => Some("the passphrase given is empty".into()),
+            None => (given.trim_ascii() != &given[..]).then(|| {
+                "the passphrase given starts or ends with white space, which counts".into()
+            }),
+        };
         let mut spellings: Vec<Bytes> = Vec::new();
         for next in [Some(given), other].iter().flatten().flat_map(|bytes| spelling::all(bytes)) {
             if !spellings.contains(&next) {
                 spellings.push(next);
             }
         }
-        Ok(Attempts { spellings, flaw })
+        Ok(Attempts { spellings, remark })
     }
 
     /// The passphrase to encrypt `key` with. At the terminal it is asked for twice.

@@ -14,6 +14,9 @@ fn a_passphrase_file_serves_every_command() {
     assert!(contains(&desk.read("key"), b"BEGIN ENCRYPTED PRIVATE KEY"));
 
     desk.run("sign --key key --passphrase-file wrong file").ends(2, "key: the passphrase is wrong");
+    for (saved, remark) in [("\nopen sésame", "is empty"), ("open sésame \r\n", "white space")] {
+        desk.pipe(saved.as_bytes(), "pubkey --key key --passphrase-file -").ends(2, remark);
+    }
     desk.run("sign --key key --passphrase-file right file").succeeds();
     desk.run("verify --pub pub file").succeeds();
     desk.run("inspect key").succeeds().prints("encrypted private key");

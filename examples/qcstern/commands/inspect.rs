@@ -64,6 +64,12 @@ fn neither(file: &KeyFile<'_>, error: &SignatureFileError) -> Failure {
     let length: Error = match *error {
         SignatureFileError::NoSignature => Error::UnknownSignatureLength { len: file.bytes.len() },
         SignatureFileError::Signature(length) => length,
+        // Such a key is damaged or has lost its PEM lines, which the refusal explains.
+        SignatureFileError::PrivateKey
+        | SignatureFileError::PublicKey
+        | SignatureFileError::Certificate => {
+            return file.refusal(KeyFileError::NoKey);
+        }
         _ => return Failure::new(file.input, error),
     };
     Failure::new(file.input, format_args!("{}, and {length}", KeyFileError::NoKey))
