@@ -96,7 +96,7 @@ impl<'a> KeyFile<'a> {
     }
 
     #[cfg(not(feature = "encryption"))]
-    fn decrypt(&self, Attempts { spellings: _, remark: _ }: &Attempts) -> Result<AnySigningKey> {
+    fn decrypt(&self, _: &Attempts) -> Result<AnySigningKey> {
         Err(Failure::new(self.input, NO_ENCRYPTION))
     }
 
