@@ -11,7 +11,11 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
 pub(crate) mod keccak;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
 mod portable;
+#[cfg(all(target_arch = "wasm32", any(target_feature = "simd128", qc_stern_backend = "simd128")))]
+mod simd128;
 pub(crate) mod sliced;
 pub(crate) mod sort;
 pub(crate) mod sponge;
@@ -27,6 +31,13 @@ use vector::{Row, Words};
     not(all(target_arch = "x86_64", target_feature = "sse2"))
 ))]
 compile_error!("the avx2 and avx512 back ends need an x86-64 target with vector registers");
+#[cfg(all(
+    qc_stern_backend = "neon",
+    not(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))
+))]
+compile_error!("the neon back end needs a little-endian aarch64 target with vector registers");
+#[cfg(all(qc_stern_backend = "simd128", not(target_arch = "wasm32")))]
+compile_error!("the simd128 back end needs a wasm32 target");
 
 /// The back end named by `--cfg qc_stern_backend`, if any.
 const FORCED: Option<&str> = if cfg!(qc_stern_backend = "portable") {
@@ -35,6 +46,10 @@ const FORCED: Option<&str> = if cfg!(qc_stern_backend = "portable") {
     Some("avx2")
 } else if cfg!(qc_stern_backend = "avx512") {
     Some("avx512")
+} else if cfg!(qc_stern_backend = "neon") {
+    Some("neon")
+} else if cfg!(qc_stern_backend = "simd128") {
+    Some("simd128")
 } else {
     None
 };
@@ -56,6 +71,15 @@ enum Kind {
     Avx512,
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2,
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    Neon {
+        sha3: bool,
+    },
+    #[cfg(all(
+        target_arch = "wasm32",
+        any(target_feature = "simd128", qc_stern_backend = "simd128")
+    ))]
+    Simd128,
     Portable,
 }
 
@@ -67,6 +91,23 @@ impl Backend {
             avx512::is_supported().then_some(Kind::Avx512),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             avx2::is_supported().then_some(Kind::Avx2),
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            ))]
+            neon::has_sha3().then_some(Kind::Neon { sha3: true }),
+            #[cfg(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            ))]
+            Some(Kind::Neon { sha3: false }),
+            #[cfg(all(
+                target_arch = "wasm32",
+                any(target_feature = "simd128", qc_stern_backend = "simd128")
+            ))]
+            Some(Kind::Simd128),
             Some(Kind::Portable),
         ]
         .into_iter()
@@ -88,13 +129,20 @@ impl Backend {
             Kind::Avx512 => "avx512",
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Kind::Avx2 => "avx2",
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Kind::Neon { .. } => "neon",
+            #[cfg(all(
+                target_arch = "wasm32",
+                any(target_feature = "simd128", qc_stern_backend = "simd128")
+            ))]
+            Kind::Simd128 => "simd128",
             Kind::Portable => "portable",
         }
     }
 
     /// Runs `kernel` on this back end's vectors.
     ///
-    /// This is the only place that names the x86 vector types. So code that is generic over
+    /// This is the only place that names the vector types. So code that is generic over
     /// [`Row`] meets them only after the CPU check, which is what their `unsafe` blocks rely on.
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
@@ -102,6 +150,15 @@ impl Backend {
             Kind::Avx512 => kernel.run::<avx512::Zmm>(),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Kind::Avx2 => kernel.run::<avx2::Ymm>(),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Kind::Neon { sha3: true } => kernel.run::<neon::Neon<true>>(),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Kind::Neon { sha3: false } => kernel.run::<neon::Neon<false>>(),
+            #[cfg(all(
+                target_arch = "wasm32",
+                any(target_feature = "simd128", qc_stern_backend = "simd128")
+            ))]
+            Kind::Simd128 => kernel.run::<core::arch::wasm32::v128>(),
             Kind::Portable => kernel.run::<portable::Lanes>(),
         }
     }
