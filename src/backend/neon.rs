@@ -2,8 +2,9 @@
 
 use core::arch::aarch64::*;
 
+use super::comb::{self, Pair};
 use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
-use super::{MAX_LIMBS, Product, portable};
+use super::{MAX_LIMBS, Product};
 
 cpufeatures::new!(sha3, "sha3");
 // Rust counts PMULL as part of this feature.
@@ -218,8 +219,18 @@ impl<const SHA3: bool> Row for Neon<SHA3> {
             // SAFETY: the CPU has PMULL.
             unsafe { carryless_mul(public, secret) }
         } else {
-            portable::Lanes::carryless_mul(public, secret)
+            comb::carryless_mul::<Neon<false>>(public, secret)
         }
+    }
+}
+
+impl Pair for Neon<false> {
+    #[inline(always)]
+    fn shift_in_byte(self, below: Self) -> Self {
+        neon!(vreinterpretq_u64_u8(vextq_u8::<15>(
+            vreinterpretq_u8_u64(below.0),
+            vreinterpretq_u8_u64(self.0),
+        )))
     }
 }
 

@@ -4,8 +4,9 @@
 
 use core::arch::wasm32::*;
 
+use super::Product;
+use super::comb::{self, Pair};
 use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
-use super::{MAX_LIMBS, Product};
 
 impl Words for v128 {
     const LANES: usize = 2;
@@ -165,71 +166,13 @@ impl Row for v128 {
     }
 
     fn carryless_mul(public: &[u64], secret: &[u64]) -> Product {
-        // A copy for each length keeps the sums in registers. Multiples of `secret` need a limb more.
-        match (secret.len() + 1).div_ceil(2) {
-            ..=6 => comb::<6>(public, secret),
-            ..=9 => comb::<9>(public, secret),
-            _ => comb::<{ (MAX_LIMBS + 1).div_ceil(2) }>(public, secret),
-        }
+        comb::carryless_mul::<Self>(public, secret)
     }
 }
 
-/// The comb method, with a tooth in each vector of `public`, since WebAssembly has no carry-less
-/// multiplication. Its tables hold multiples of `secret` and are indexed by `public` alone.
-#[target_feature(enable = "simd128")]
-fn comb<const VECTORS: usize>(public: &[u64], secret: &[u64]) -> Product {
-    let pairs = |limbs: &[u64]| {
-        let mut pairs = [[0; 2]; VECTORS];
-        pairs.as_flattened_mut()[..limbs.len()].copy_from_slice(limbs);
-        pairs
-    };
-    let zero = u64x2_splat(0);
-    let public = pairs(public).map(|pair| pair.map(u64::to_le_bytes));
-
-    // The multiples for the low and for the high four bits of a byte.
-    let mut tables = [[[zero; VECTORS]; 16]; 2];
-    let mut power = pairs(secret).map(|[low, high]| u64x2(low, high));
-    for table in &mut tables {
-        for bit in [1, 2, 4, 8] {
-            for digit in 0..bit {
-                table[bit + digit] = core::array::from_fn(|i| v128_xor(table[digit][i], power[i]));
-            }
-            carry_up(&mut power, |below, vector| {
-                let carries = u64x2_shr(u64x2_shuffle::<1, 2>(below, vector), 63);
-                v128_or(u64x2_shl(vector, 1), carries)
-            });
-        }
-    }
-
-    let mut sums = [[zero; VECTORS]; 2];
-    let sums = sums.as_flattened_mut();
-    for position in (0..16).rev() {
-        carry_up(sums, |below, vector| {
-            u8x16_shuffle::<15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30>(
-                below, vector,
-            )
-        });
-        for (i, tooth) in public.iter().enumerate() {
-            let byte = usize::from(tooth.as_flattened()[position]);
-            let (low, high) = (&tables[0][byte & 15], &tables[1][byte >> 4]);
-            for j in 0..VECTORS {
-                sums[i + j] = sums[i + j].xor3(low[j], high[j]);
-            }
-        }
-    }
-
-    let mut product: Product = [0; _];
-    for (out, sum) in product.as_chunks_mut().0.iter_mut().zip(sums) {
-        *out = [sum.lane(0), sum.lane(1)];
-    }
-    product
-}
-
-/// Replaces each vector with `shifted` of the one below it, or of zero, and itself.
-#[inline(always)]
-fn carry_up(vectors: &mut [v128], shifted: impl Fn(v128, v128) -> v128) {
-    let mut below = u64x2_splat(0);
-    for vector in vectors {
-        (*vector, below) = (shifted(below, *vector), *vector);
+impl Pair for v128 {
+    #[inline(always)]
+    fn shift_in_byte(self, below: Self) -> Self {
+        u8x16_shuffle::<15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30>(below, self)
     }
 }
