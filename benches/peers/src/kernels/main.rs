@@ -4,6 +4,7 @@
 
 extern crate alloc;
 
+mod dudect;
 #[path = "../library.rs"]
 mod library;
 mod speed;
