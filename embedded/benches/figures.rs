@@ -14,9 +14,8 @@ use qc_stern_embedded::*;
 
 /// The work depends on the message, through the second challenge, so messages vary.
 const MESSAGES: usize = 16;
-/// Turns at each message, of which the fastest counts. Signing is slow, and takes fewer.
+/// Turns at each message, of which the fastest counts. Signing is slow, and takes only the first.
 const TURNS: usize = 30;
-const SIGNING_TURNS: usize = 3;
 const SEED: [u8; 32] = [1; 32];
 
 /// An operation on message number m, and its fastest time for each m.
@@ -37,8 +36,8 @@ impl Timed {
         1e3 * self.1.iter().sum::<f64>() / MESSAGES as f64
     }
 
-    fn stack(&mut self) -> usize {
-        (0..MESSAGES).map(|m| stack::left_by(&mut || self.0(m)).len()).max().unwrap_or(0)
+    fn stack(&mut self, messages: usize) -> usize {
+        (0..messages).map(|m| stack::left_by(&mut || self.0(m)).len()).max().unwrap_or(0)
     }
 }
 
@@ -51,11 +50,11 @@ fn row<P: ParameterSet>() -> (&'static str, Timed, Timed) {
     };
     let (mut public, mut out) = (vec![0; P::PUBLIC_KEY_LEN], vec![0; P::SIGNATURE_LEN]);
     assert!(SigningKey::<P>::from_seed(&SEED).public_key_into(&mut public).is_ok());
-    let mut signatures = vec![out.clone(); MESSAGES];
-    signatures.iter_mut().enumerate().for_each(|(m, out)| sign(m, out));
+    let signer = qc_stern::AnySigningKey::from_seed(P::NAME.parse().expect("a set"), &SEED);
+    let signatures = Vec::from_iter((0..MESSAGES).map(|m| signer.sign(&[m as u8])));
     let verify = move |m: usize| {
         let key = VerifyingKey::<P>::try_from(&public[..]).expect("a key");
-        let signature = Signature::<P>::try_from(&signatures[m][..]).expect("a signature");
+        let signature = Signature::<P>::try_from(signatures[m].as_bytes()).expect("a signature");
         assert!(key.verify(&[m as u8], &signature).is_ok());
     };
     (P::NAME, Timed::new(verify), Timed::new(move |m| sign(m, &mut out)))
@@ -79,7 +78,7 @@ fn main() {
         yardstick.run(m);
         for (_, verify, sign) in &mut rows {
             verify.run(m);
-            if turn < SIGNING_TURNS {
+            if turn == 0 {
                 sign.run(m);
             }
         }
@@ -89,7 +88,7 @@ fn main() {
         "| Set | Stack to verify | Stack to sign | Verify, ms | Sign, ms |\n|---|--:|--:|--:|--:|"
     );
     for (name, verify, sign) in &mut rows {
-        print!("| `{name}` | {} | {} ", verify.stack(), sign.stack());
+        print!("| `{name}` | {} | {} ", verify.stack(MESSAGES), sign.stack(1));
         println!("| {:.2} | {:.0} |", verify.milliseconds(), sign.milliseconds());
     }
     let [main, slow, fast] = [&yardstick, &rows[0].1, &rows[1].1].map(Timed::milliseconds);

@@ -23,7 +23,6 @@ pub fn syndrome(k: usize, a: &[u8], x: &[u8]) -> Polynomial {
             add(&mut product, &twice[(start - dropped) / 8..]);
         }
     }
-    add(&mut product, x);
-    add_range(&mut y, 0, &product, 0, k);
+    [x, &product].into_iter().for_each(|term| add_range(&mut y, 0, term, 0, k));
     y
 }

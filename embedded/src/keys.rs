@@ -13,8 +13,7 @@ impl<'a> SecretKey<'a> {
     pub fn new(p: &'a Params, seed: &'a [u8; 32]) -> Self {
         let mut seeds = p.x(Tag::KeySeeds, p.id, &[seed]);
         let (phi1, phi2): (Short, Short) = (seeds.read(p.lambda), declassify(seeds.read(p.lambda)));
-        let a = p.bits(Tag::Matrix, 0, &[&phi2], p.k);
-        Self { p, seed, a, phi: [phi1, phi2] }
+        Self { p, seed, a: p.bits(Tag::Matrix, 0, &[&phi2], p.k), phi: [phi1, phi2] }
     }
 
     /// x^j. It is derived at each use, since keeping all s words would take up to 6.5 kB.

@@ -7,7 +7,6 @@ mod code;
 mod error;
 mod hash;
 mod keys;
-mod message;
 mod params;
 mod perm;
 mod rice;
@@ -19,4 +18,4 @@ mod transcript;
 mod types;
 mod verify;
 
-pub use {error::Error, message::MessageHasher, params::*, signature, types::*};
+pub use {error::Error, hash::MessageHasher, params::*, signature, types::*};

@@ -1,7 +1,6 @@
 //! Section 1: the parameter sets, with those of section 11.
 
-/// s: the secret words in a key.
-pub(crate) const WORDS: usize = 20;
+pub(crate) const WORDS: usize = 20; // s: the secret words in a key.
 
 /// A row of the table. The scheme takes one as a value, so all sets share its machine code.
 pub(crate) struct Params {
@@ -19,7 +18,6 @@ pub(crate) struct Params {
 }
 
 /// One of the six parameter sets. This trait is sealed.
-#[allow(private_bounds)]
 pub trait ParameterSet: Row + Copy + core::fmt::Debug + Eq + Send + Sync + 'static {
     /// The name that the specification uses.
     const NAME: &'static str;

@@ -26,12 +26,10 @@ pub fn apply(p: &Params, pi: Pi, i: usize, seed: Short, word: &[u8]) -> Option<W
 /// Applies `Perm` to words of n = `N` bits.
 pub fn permute<const N: usize>(p: &Params, pi: Pi, batch: Batch, emit: Emit) -> Option<()> {
     let ((how, tag, salt), mut list) = (pi, [0; N]);
-    let sort = if how == Move::Revealed { <[u32]>::sort_unstable } else { sort };
+    let sort = if how == Move::Revealed { sort_public } else { sort };
     for (lane, (i, seed, word)) in batch.enumerate() {
-        (0..=255).find(|&attempt| {
-            let mut xof = Sponge::shake(p.lambda, true);
-            draw(end(&mut xof, tag, i, &[salt, &seed, &[attempt]]), sort, word, &mut list)
-        })?;
+        let t = |a| end(&mut Sponge::shake(p.lambda, true), tag, i, &[salt, &seed, &[a]]).clone();
+        (0..=255).find(|&attempt| draw(&mut t(attempt), sort, word, &mut list))?;
         let (index, mut out) = (|e: u32| e as usize / 2 % N.next_power_of_two(), Word::zero(N));
         if how == Move::Forward {
             // Sorting the pairs (p[t], z[t]) takes z[t] to p[t].
@@ -76,17 +74,29 @@ fn sort(list: &mut [u32]) {
     for p in powers.clone() {
         let merges = powers.clone().take_while(|&q| q > p).map(|q| (p, q - p));
         for (r, d) in [(0, p)].into_iter().chain(merges) {
-            // Entries i and i + d meet for each i whose bit p is r.
-            let mut i = r;
+            let mut i = r; // Entries i and i + d meet for each i whose bit p is r.
             while i + d < list.len() {
                 // The first is the greater if it owns more than half the value of the bits that
                 // differ. A plain comparison is something that a compiler might turn into a branch.
                 let differing = list[i] ^ list[i + d];
                 let greater = (differing >> 1).wrapping_sub(differing & list[i]) as i32 >> 31;
-                let swap = differing & greater as u32;
-                (list[i], list[i + d]) = (list[i] ^ swap, list[i + d] ^ swap);
+                list[i] ^= differing & greater as u32;
+                list[i + d] = list[i] ^ differing;
                 i = ((i - r + p + 1) & !p) + r;
             }
         }
     }
+}
+
+/// Sorts public entries. Splitting them by their top bits first keeps the recursion shallow.
+fn sort_public(list: &mut [u32]) {
+    for bit in (26..32).rev() {
+        for run in list.chunk_by_mut(|a, b| (a ^ b) >> bit <= 1) {
+            let mut low = 0; // The entries before this one have a zero there.
+            for t in 0..run.len() {
+                (run[t], run[low], low) = (run[low], run[t], low + (!run[t] >> bit & 1) as usize);
+            }
+        }
+    }
+    list.chunk_by_mut(|a, b| a >> 26 == b >> 26).for_each(<[u32]>::sort_unstable);
 }

@@ -17,7 +17,7 @@ pub fn wiping_stack(lambda: usize, work: &mut dyn FnMut() -> Option<()>) -> Opti
     // The compiler cannot see what is called, so `work` gets frames of its own below this one.
     let result = core::hint::black_box(work)();
     match lambda {
-        _ if cfg!(opt_level = "0") => zeroize::zeroize_stack::<{ 48 * 1024 }>(),
+        _ if cfg!(opt_level = "0") => zeroize::zeroize_stack::<{ 96 * 1024 }>(),
         128 => zeroize::zeroize_stack::<{ 15 * 1024 }>(),
         _ => zeroize::zeroize_stack::<{ 22 * 1024 }>(),
     }

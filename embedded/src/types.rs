@@ -104,5 +104,4 @@ impl<P: ParameterSet> SigningKey<P> {
         done.ok_or(Error::Improbable).inspect_err(|_| out.fill(0))
     }
 }
-
 impl<P> zeroize::ZeroizeOnDrop for SigningKey<P> {}

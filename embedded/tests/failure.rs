@@ -12,7 +12,6 @@ mod source {
     pub mod error;
     pub mod hash;
     pub mod keys;
-    pub mod message;
     pub mod params;
     pub mod perm;
     pub mod rice;
@@ -24,7 +23,7 @@ mod source {
     pub mod types;
     pub mod verify;
 }
-use source::{error::Error, message::MessageHasher, params::*, types::SigningKey, *};
+use source::{error::Error, hash::MessageHasher, params::*, types::SigningKey, *};
 
 /// `QcStern128`, but with the given bytes for a word of weight w and for a signature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
