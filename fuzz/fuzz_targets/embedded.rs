@@ -19,12 +19,13 @@ use qc_stern_embedded::*;
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     static PROVERS: [OnceLock<Prepared>; 6] = [const { OnceLock::new() }; 6];
     let mut input = Unstructured::new(input);
-    // The 128-bit sets are the quickest, so they get most of the choices.
+    // The 128-bit sets are the quickest, so they get most of the choices. The others get bytes
+    // that the fuzzer does not favour.
     let _ = match input.arbitrary::<u8>().unwrap_or(0) {
-        255 => run::<QcStern256f>(&PROVERS[5], input),
-        254 => run::<QcStern256>(&PROVERS[4], input),
-        253 => run::<QcStern192f>(&PROVERS[3], input),
-        252 => run::<QcStern192>(&PROVERS[2], input),
+        105 => run::<QcStern256f>(&PROVERS[5], input),
+        104 => run::<QcStern256>(&PROVERS[4], input),
+        103 => run::<QcStern192f>(&PROVERS[3], input),
+        102 => run::<QcStern192>(&PROVERS[2], input),
         odd if odd % 2 == 1 => run::<QcStern128f>(&PROVERS[1], input),
         _ => run::<QcStern128>(&PROVERS[0], input),
     };
@@ -40,7 +41,8 @@ fn run<P: ParameterSet>(prepared: &OnceLock<Prepared>, mut input: Unstructured) 
         (prover, [pk, MESSAGE.to_vec(), Vec::new(), signature])
     });
     match input.arbitrary::<u8>()? {
-        255 => sign::<P>(input),
+        // Signing takes as long as thirty verifications, so only the quickest sets do it here.
+        100 if P::DIGEST_LEN == 32 => sign::<P>(input),
         192.. => cheat::<P>(prover, input),
         _ => change::<P>(honest, input),
     }
