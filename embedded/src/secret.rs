@@ -14,12 +14,12 @@ pub fn declassify<T: core::ops::DerefMut<Target = [u8]>>(mut bytes: T) -> T {
 
 /// Runs `work`, then wipes more stack than it used. Every secret but the seed lives only there.
 pub fn wiping_stack(lambda: usize, work: &mut dyn FnMut() -> Option<()>) -> Option<()> {
-    // The compiler cannot see what is called, so `work` gets frames of its own below this one.
-    let result = core::hint::black_box(work)();
+    const MORE: usize = if cfg!(opt_level = "z") { 5 } else { 0 }; // Its frames are larger.
+    let result = core::hint::black_box(work)(); // An opaque call has its frames below this one.
     match lambda {
         _ if cfg!(opt_level = "0") => zeroize::zeroize_stack::<{ 96 * 1024 }>(),
-        128 => zeroize::zeroize_stack::<{ 15 * 1024 }>(),
-        _ => zeroize::zeroize_stack::<{ 22 * 1024 }>(),
+        128 => zeroize::zeroize_stack::<{ (15 + MORE) * 1024 }>(),
+        _ => zeroize::zeroize_stack::<{ (22 + MORE) * 1024 }>(),
     }
     result
 }
