@@ -28,6 +28,21 @@ use std::sync::LazyLock;
 
 static QCSTERN: LazyLock<PathBuf> = LazyLock::new(|| common::example("qcstern"));
 
+/// A script in which `$0` is the tool. It ignores no signal, even if the tests run under `nohup`.
+#[cfg(unix)]
+fn shell(script: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", script]).arg(&*QCSTERN);
+    // SAFETY: between fork and exec, this only makes system calls.
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+            (1..32).for_each(|signal| _ = libc::signal(signal, libc::SIG_DFL));
+            Ok(())
+        })
+    };
+    command
+}
+
 /// An empty directory to run commands in.
 struct Desk(tempfile::TempDir);
 
@@ -94,7 +109,7 @@ impl Desk {
     /// Runs a shell script in which `$0` is the tool.
     #[cfg(unix)]
     fn shell(&self, script: &str) -> Run {
-        self.execute(Command::new("sh").args(["-c", script]).arg(&*QCSTERN), b"")
+        self.execute(&mut shell(script), b"")
     }
 
     fn execute(&self, command: &mut Command, stdin: &[u8]) -> Run {

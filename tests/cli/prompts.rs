@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, ExitStatus};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, ioctl_tiocsctty, kill_process, setsid};
@@ -11,7 +11,7 @@ use rustix::pty::{OpenptFlags, ioctl_tiocgptpeer, openpt, unlockpt};
 use rustix::termios::{LocalModes, tcgetattr};
 
 use crate::passphrases::{SPELLINGS, assert_encrypted_with};
-use crate::{Desk, QCSTERN};
+use crate::{Desk, shell};
 
 const KEYGEN: &str = "$0 keygen -ef --out key --pub pub";
 
@@ -29,20 +29,11 @@ impl Terminal {
         let keyboard = File::from(openpt(flags).unwrap());
         unlockpt(&keyboard).unwrap();
         let side = || ioctl_tiocgptpeer(&keyboard, flags).unwrap();
-        let mut command = Command::new("sh");
-        command
-            .args(["-c", &format!("ulimit -c 0; {}", script.replace("$0", "exec $0"))])
-            .arg(&*QCSTERN);
+        let mut command = shell(&format!("ulimit -c 0; {}", script.replace("$0", "exec $0")));
         command.current_dir(&desk.0).stdin(side()).stdout(side()).stderr(side());
         // SAFETY: between fork and exec, this only makes system calls.
         unsafe {
-            command.pre_exec(|| {
-                // The tests may have been started with some of these ignored.
-                for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTSTP] {
-                    libc::signal(signal, libc::SIG_DFL);
-                }
-                Ok(setsid().and_then(|_| ioctl_tiocsctty(rustix::stdio::stdin()))?)
-            })
+            command.pre_exec(|| Ok(setsid().and_then(|_| ioctl_tiocsctty(rustix::stdio::stdin()))?))
         };
         let modes = tcgetattr(&keyboard).unwrap().local_modes;
         Self { child: command.spawn().unwrap(), keyboard, modes, screen: String::new() }
