@@ -1,16 +1,14 @@
 //! `Shuffle` bit-sliced across rounds.
 //!
-//! Rounds are cut into slices of 64 or 128. Within a slice, each position of the word becomes a
-//! cell with one bit for each round, and so does each bit of the stream. A cell of the stream is
-//! then the mask that says which rounds make a swap. [`mod@slice`] does the work on one slice, at the
-//! addresses that [`plan`] lists.
+//! Rounds are cut into slices of 64, 128 or 256. Within a slice, each position of the word becomes
+//! a cell with one bit for each round, and so does each bit of the stream. A cell of the stream is
+//! then the mask that says which rounds make a swap. [`mod@slice`] does the work on one slice, at
+//! the addresses that [`plan`] lists.
 
 mod plan;
 mod slice;
 #[cfg(test)]
 mod tests;
-
-use core::ops::Range;
 
 use super::Direction;
 use crate::backend::Kernel;
@@ -83,25 +81,35 @@ impl Kernel for Job<'_> {
         let (sizes, layers) = (Sizes::new(suite.params.n()), plan::layers(suite.params));
         let layers = direction.layers().map(|layer| &layers[layer]);
 
-        // Two words to a cell halve the fetching. The verifier has few rounds and little memory,
-        // and its streams are used once, so its slices take turns in the same space.
+        // A wider cell is fetched as fast as a narrow one. But the verifier has little memory, and
+        // its streams are used once, so its slices are narrower and take turns in the same space.
         let count = indices.map_or(words.len(), <[usize]>::len);
         let keeps_streams = indices.is_none();
-        let widest = if R::Words::LANES > 1 && count > LINES { 2 } else { 1 };
-        let stream_words = if keeps_streams { count.div_ceil(LINES) } else { widest };
+        let limit: usize = R::Words::LANES.min(if keeps_streams { 4 } else { 2 });
+        let cell_words = |rounds: usize| rounds.div_ceil(LINES).next_power_of_two().min(limit);
+        let widest = cell_words(count);
+        let slices = (0..count)
+            .step_by(widest * LINES)
+            .map(|first| first..count.min(first + widest * LINES));
+        let stream_words: usize = if keeps_streams {
+            slices.clone().map(|slots| cell_words(slots.len())).sum()
+        } else {
+            widest
+        };
         let mut space = drawn.unwrap_or_else(|| {
             Aligned::zeroed(widest * sizes.cells_len() + stream_words * sizes.masks_len())
         });
 
         let (cells, masks) = space.as_mut().split_at_mut(widest * sizes.cells_len());
-        for first in (0..count).step_by(widest * LINES) {
-            let slots: Range<usize> = first..count.min(first + widest * LINES);
-            let is_wide = R::Words::LANES > 1 && slots.len() > LINES;
+        for slots in slices {
+            let kept = if keeps_streams { slots.start / LINES * sizes.masks_len() } else { 0 };
+            let k = cell_words(slots.len());
             let rounds = slots.map(|slot| indices.map_or(slot, |indices| indices[slot]));
-            let masks =
-                &mut masks[if keeps_streams { first / LINES * sizes.masks_len() } else { 0 }..];
-            let slice = Slice { sizes, rounds, cells, masks };
-            if is_wide {
+            let slice = Slice { sizes, rounds, cells, masks: &mut masks[kept..] };
+            // The constant tests keep cells that are wider than a vector out of the machine code.
+            if R::Words::LANES >= 4 && k == 4 {
+                slice.run::<R::Words, 4>(family, layers.clone(), words);
+            } else if R::Words::LANES >= 2 && k == 2 {
                 slice.run::<R::Words, 2>(family, layers.clone(), words);
             } else {
                 slice.run::<R::Words, 1>(family, layers.clone(), words);
