@@ -10,9 +10,9 @@ use super::prover::{self, Answered, FirstCommitment, Statement};
 use super::verifier::{self, Transcript};
 use super::wire;
 use crate::params::{MAX_ROUNDS, Params};
-use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::secret::wiping_stack;
+use crate::primitives::{bits, heap};
 
 /// A context string: at most 255 bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,6 +50,7 @@ pub(crate) fn statement<'a>(
 pub(crate) fn sign(statement: Statement<'_>, key: &SecretKey, rnd: &[u8; 32]) -> Option<Box<[u8]>> {
     wiping_stack(|| {
         let suite = statement.suite;
+        heap::expect_use_of(12 * statement.rounds * suite.params.word_len());
         let (prover, first) = prover::commit(statement, key.seed(), rnd).ok()?;
         let rotations = first_challenge(suite, &first.h1);
         let (prover, h2) = prover.answer(key.rotated_words(suite.params, &rotations));

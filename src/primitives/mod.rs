@@ -2,6 +2,7 @@
 
 pub(crate) mod bits;
 pub(crate) mod hash;
+pub(crate) mod heap;
 mod kangaroo;
 pub(crate) mod message;
 pub(crate) mod permutation;
