@@ -1,4 +1,5 @@
 //! Derives the wirings of section 11. They are public, so this is section 4 with a plain sort.
+//! Also says how large the stack frames of this build are.
 
 #[allow(dead_code)]
 #[path = "src"]
@@ -27,6 +28,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         std::fs::write(format!("{}/wirings-{n}", std::env::var("OUT_DIR")?), wirings)?;
     }
-    println!("cargo::rustc-cfg=opt_level=\"{}\"", std::env::var("OPT_LEVEL")?);
+    // The signer must wipe the frames of `keccak` too, which has vector code for 64-bit processors.
+    let is_64_bit: bool = std::env::var("CARGO_CFG_TARGET_POINTER_WIDTH")? == "64";
+    let frames: &str = match (&*std::env::var("OPT_LEVEL")?, is_64_bit) {
+        ("0", _) => "unoptimised",
+        ("3", _) | ("1" | "2" | "s", false) => "small",
+        _ => "large",
+    };
+    println!("cargo::rustc-cfg=frames=\"{frames}\"");
     Ok(())
 }

@@ -14,10 +14,10 @@ pub fn declassify<T: core::ops::DerefMut<Target = [u8]>>(mut bytes: T) -> T {
 
 /// Runs `work`, then wipes more stack than it used. Every secret but the seed lives only there.
 pub fn wiping_stack(lambda: usize, work: &mut dyn FnMut() -> Option<()>) -> Option<()> {
-    const MORE: usize = if cfg!(opt_level = "z") { 5 } else { 0 }; // Its frames are larger.
+    const MORE: usize = if cfg!(frames = "large") { 8 } else { 0 }; // `build.rs` says when.
     let result = core::hint::black_box(work)(); // An opaque call has its frames below this one.
     match lambda {
-        _ if cfg!(opt_level = "0") => zeroize::zeroize_stack::<{ 96 * 1024 }>(),
+        _ if cfg!(frames = "unoptimised") => zeroize::zeroize_stack::<{ 96 * 1024 }>(),
         128 => zeroize::zeroize_stack::<{ (15 + MORE) * 1024 }>(),
         _ => zeroize::zeroize_stack::<{ (22 + MORE) * 1024 }>(),
     }
