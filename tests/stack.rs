@@ -1,4 +1,4 @@
-//! Every set works on a small stack. `.ci/run` also runs this unoptimised, on each back end.
+//! Every set works on a small stack. `checks/stack` also runs this unoptimised, on each back end.
 
 use qc_stern::signature::{Keypair, Signer, Verifier};
 use qc_stern::{AnySigningKey, Set};
