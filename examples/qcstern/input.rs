@@ -111,6 +111,8 @@ impl Input<'_> {
     /// The message digest of a file of any size.
     pub fn digest(self, set: Set) -> Result<Box<[u8]>> {
         let mut file = self.open().about(self)?;
+        #[cfg(target_os = "linux")]
+        widen_pipe(&file);
         let (mut hasher, mut buffer) = (MessageHasher::new(set), vec![0; 128 * 1024]);
         let (start, watched) = (Instant::now(), !is_quiet() && io::stderr().is_terminal());
         let (mut done, mut bar): (u64, Option<ProgressBar>) = (0, None);
@@ -128,6 +130,18 @@ impl Input<'_> {
                 bar.get_or_insert_with(|| progress_bar(&file, done)).set_position(done);
             }
         }
+    }
+}
+
+/// Through a pipe of the usual 64 KiB, waking the writer takes longer than hashing.
+#[cfg(target_os = "linux")]
+fn widen_pipe(file: &File) {
+    /// The most that Linux allows a user by default.
+    const LEN: usize = 1 << 20;
+
+    if rustix::pipe::fcntl_getpipe_size(file).is_ok_and(|len| len < LEN) {
+        // A refusal costs only time.
+        let _ = rustix::pipe::fcntl_setpipe_size(file, LEN);
     }
 }
 
