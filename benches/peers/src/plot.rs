@@ -52,7 +52,9 @@ pub fn svg(rows: &[Row]) -> String {
         parts.push(if is_ours {
             // Our points form a column, in which a label gives way to the one above it.
             ours_end = (y + 4.0).max(ours_end + 14.0);
-            text(x + 9.0, ours_end, "start", &row.name)
+            let (tip, middle): (f64, f64) = (RIGHT - 130.0, ours_end - 4.0);
+            format!("<path d='M{x:.1} {y:.1}L{tip} {middle:.1}' stroke='{colour}'/>")
+                + &text(tip + 3.0, ours_end, "start", &row.name)
         } else if row.name.starts_with("CROSS") {
             // These are level with ML-DSA's and ours, so their labels go underneath.
             text(x, y + 20.0, "middle", &row.name)
