@@ -9,9 +9,7 @@ use std::fmt::Debug;
 use common::for_each_set;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, Signer};
-use qc_stern::{
-    AnySignature, AnySigningKey, ParameterSet, QcStern128, QcStern256f, Set, SigningKey,
-};
+use qc_stern::{AnySignature, AnySigningKey, ParameterSet, Set, SigningKey};
 use serde::de::DeserializeOwned;
 use serde::de::value::{self, BytesDeserializer};
 use serde::{Deserialize, Serialize};
@@ -84,24 +82,8 @@ fn survives_every_layout<T: Stored>(value: &T) {
     assert_eq!(value, &postcard::from_bytes(&postcard::to_allocvec(value).unwrap()).unwrap());
 }
 
-/// Two sets stand for all, since each type adds seconds of compiling.
-#[test]
-fn keys_and_signatures_survive_every_layout() {
-    fn typed_and_any<P: ParameterSet>() {
-        let key = SigningKey::<P>::from_seed(&[0xAB; 32]);
-        let (public, signature) = (key.verifying_key(), key.sign(b""));
-        survives_every_layout(&key);
-        survives_every_layout(&public);
-        survives_every_layout(&signature);
-        survives_every_layout(&AnySigningKey::from(key));
-        survives_every_layout(public.as_any());
-        survives_every_layout(&AnySignature::from(signature));
-    }
-    typed_and_any::<QcStern128>();
-    typed_and_any::<QcStern256f>();
-}
-
 fn is_stored_as<T: Stored>(value: &T, bytes: &[u8]) {
+    survives_every_layout(value);
     assert_eq!(postcard::to_allocvec(value), postcard::to_allocvec(bytes));
     assert_eq!(&T::deserialize(BytesDeserializer::<value::Error>::new(bytes)).unwrap(), value);
     let list_of_numbers = cbor(&bytes);
