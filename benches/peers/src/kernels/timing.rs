@@ -93,9 +93,9 @@ pub fn run() {
     for backend in Backend::available() {
         let syndrome =
             word_kernel(|word, out| ring.syndrome(backend, &a, word, &mut out[..syndrome_len]));
-        // These many rounds take `Shuffle` through the widest cells that a signer uses.
+        // These many rounds take `Shuffle` through the widest cells and the narrowest.
         let (perm, shuffle) =
-            (permutations(backend, &SETS[0], 4), permutations(backend, &SETS[6], 130));
+            (permutations(backend, &SETS[0], 4), permutations(backend, &SETS[6], 258));
         let values = backend.run(VectorKernels).into_iter().chain([syndrome, perm, shuffle]);
         println!(
             "| {} | {} |",
