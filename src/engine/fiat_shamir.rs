@@ -50,6 +50,8 @@ pub(crate) fn statement<'a>(
 pub(crate) fn sign(statement: Statement<'_>, key: &SecretKey, rnd: &[u8; 32]) -> Option<Box<[u8]>> {
     wiping_stack(|| {
         let suite = statement.suite;
+        // `Shuffle` and the tables take under twelve words a round. `Perm` takes more, but most of
+        // it in one block, which has the same effect.
         heap::expect_use_of(12 * statement.rounds * suite.params.word_len());
         let (prover, first) = prover::commit(statement, key.seed(), rnd).ok()?;
         let rotations = first_challenge(suite, &first.h1);
