@@ -1,4 +1,4 @@
-//! Keygen, signing and verifying for each set, with SLH-DSA as a yardstick in the same run.
+//! Keygen, signing and verifying for each set.
 //!
 //! `cargo bench --bench sets`
 
@@ -46,8 +46,4 @@ fn main() {
         let name = format!("{set} {}", qc_stern::backend_name());
         scheme(criterion, &name, |seed| AnySigningKey::from_seed(set, seed));
     }
-    scheme(criterion, "SLH-DSA Sha2_128f", |seed| {
-        let mut rng = <chacha20::ChaCha8Rng as chacha20::rand_core::SeedableRng>::from_seed(*seed);
-        slh_dsa::SigningKey::<slh_dsa::Sha2_128f>::new(&mut rng)
-    });
 }

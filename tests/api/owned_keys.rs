@@ -1,10 +1,8 @@
 //! Keys that own a context, or sign with fresh randomness, as generic code sees them.
 
-mod common;
-
 use std::fmt::Debug;
 
-use common::{for_each_set, rng};
+use crate::common::{for_each_set, rng};
 use qc_stern::pkcs8::EncodePublicKey;
 use qc_stern::signature::digest::{Digest, Update};
 use qc_stern::signature::hazmat::{PrehashSigner, RandomizedPrehashSigner};

@@ -1,15 +1,24 @@
-//! The wirings are derived at first use. This is a process of its own, so nothing has used them.
+//! The wirings are derived at first use, which many threads may make at once.
 
-mod common;
-
+use std::process::Command;
 use std::sync::Barrier;
 
-use common::{bytes, vector};
+use crate::common::{bytes, vector};
 use qc_stern::signature::{Signer, Verifier};
 use qc_stern::{AnySignature, AnySigningKey, AnyVerifyingKey, Set};
 
+/// Other tests derive the wirings too, so the race needs a process of its own.
 #[test]
 fn many_threads_may_be_the_first_at_once() {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    let output = command.args(["--ignored", "--exact", "threads::race"]).output().unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success() && report.contains(" 1 passed"), "{report}");
+}
+
+#[test]
+#[ignore = "the test above runs it"]
+fn race() {
     let (trace, start) = (vector("trace-QcStern128f"), Barrier::new(16));
     let [seed, public, signature] =
         ["seed", "public_key", "signature"].map(|name| bytes(&trace[name]));

@@ -6,8 +6,8 @@ use base64ct::{Base64, Encoding};
 use qc_stern::signature::Signer;
 use qc_stern::{AnySignature, Error, MAX_KEY_FILE_LEN, Set, SignatureFile, SignatureFileError};
 
+use super::forms::{NOTES, saved_forms};
 use crate::common::{key, pem, utf16};
-use crate::forms::{NOTES, saved_forms};
 
 /// The `pem` crate refuses the hyphen that RFC 7468 allows in a label.
 fn block_of(bytes: &[u8]) -> String {

@@ -1,8 +1,6 @@
 //! The interactive protocol.
 
-mod common;
-
-use common::{Script, key, rng};
+use crate::common::{Script, key, rng};
 use qc_stern::identify::{Error, Options, Prover, Verifier};
 use qc_stern::signature::Keypair;
 use qc_stern::{AnySigningKey, AnyVerifyingKey, Set};

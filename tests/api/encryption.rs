@@ -1,10 +1,6 @@
 //! Password-protected PKCS#8.
 
-#![cfg(feature = "encryption")]
-
-mod common;
-
-use common::{contains, der, key, pem};
+use crate::common::{contains, der, key, pem};
 use qc_stern::pkcs8::der::Encode;
 use qc_stern::pkcs8::pkcs5::pbes2::{
     EncryptionScheme, Kdf, Parameters, Pbkdf2Params, ScryptParams,
@@ -142,9 +138,9 @@ fn what_the_pkcs8_crate_writes_is_read() {
 
 #[test]
 fn what_openssl_writes_is_read_or_named() {
-    let vectors = common::vector("openssl-encrypted");
+    let vectors = crate::common::vector("openssl-encrypted");
     for case in vectors["files"].as_array().unwrap() {
-        let (file, options) = (common::bytes(&case["der"]), &case["options"]);
+        let (file, options) = (crate::common::bytes(&case["der"]), &case["options"]);
         let result = AnySigningKey::from_encrypted_key_file(&file, b"right");
         match case["refused"].as_str() {
             // Only a key that has been decrypted shows its algorithm.

@@ -10,9 +10,9 @@ use qc_stern::{
     holds_private_key,
 };
 
+use super::files;
+use super::forms::saved_forms;
 use crate::common::{der, key, pem, utf16};
-use crate::files;
-use crate::forms::saved_forms;
 
 /// What is said of a file that is given as a private key, a public key and a signature.
 fn messages(file: &[u8]) -> [String; 3] {

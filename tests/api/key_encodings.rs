@@ -1,8 +1,6 @@
 //! Raw keys, PKCS#8 and SPKI are read strictly.
 
-mod common;
-
-use common::{der, for_each_set, key, seeded};
+use crate::common::{der, for_each_set, key, seeded};
 use proptest::prelude::*;
 use qc_stern::pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::Keypair;

@@ -1,11 +1,9 @@
 //! Public keys and signatures as text.
 
-mod common;
-
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
-use common::{for_each_set, key};
+use crate::common::{for_each_set, key};
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, Signer};
 use qc_stern::{

@@ -1,11 +1,9 @@
 //! A changed signature never verifies. `src/engine/dishonest.rs` has the provers that cheat.
 
-mod common;
-
 use std::error::Error as _;
 use std::ops::Range;
 
-use common::{below, bytes, for_each_set, key, rng, vector};
+use crate::common::{below, bytes, for_each_set, key, rng, vector};
 use qc_stern::signature::{Keypair, Signer, Verifier};
 use qc_stern::{
     AnySignature, AnyVerifyingKey, Error, ParameterSet, QcStern128, QcStern128f, Set, Signature,

@@ -1,12 +1,8 @@
 //! Hex in text formats, and bytes in binary ones.
 
-#![cfg(feature = "serde")]
-
-mod common;
-
 use std::fmt::Debug;
 
-use common::for_each_set;
+use crate::common::for_each_set;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, Signer};
 use qc_stern::{AnySignature, AnySigningKey, ParameterSet, Set, SigningKey};

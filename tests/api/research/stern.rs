@@ -3,7 +3,7 @@
 use qc_stern::research::stern::{self, Challenge, Prover, Response};
 use qc_stern::research::{F3, Hamming, Metric};
 
-use crate::{assert_signs, assert_wins, for_each_metric, is_uniform, setup, statement};
+use super::{assert_signs, assert_wins, for_each_metric, is_uniform, setup, statement};
 
 fn signs_and_verifies<M: Metric>(metric: M) {
     let (key, mut coins) = setup(metric, 1);

@@ -8,8 +8,8 @@ use qc_stern::research::{
 };
 use qc_stern::{AnyVerifyingKey, Set};
 
+use super::{assert_signs, assert_wins, for_each_metric, is_uniform, setup, statement};
 use crate::common::{bytes, vector};
-use crate::{assert_signs, assert_wins, for_each_metric, is_uniform, setup, statement};
 
 fn signs_and_verifies<M: Metric>(metric: M) {
     let (key, mut coins) = setup(metric, 4);

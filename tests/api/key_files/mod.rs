@@ -1,12 +1,10 @@
 //! Key and signature files as people save them.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod forms;
 mod kinds;
 mod signatures;
 
-use common::{der, key, pem, seeded, utf16};
+use crate::common::{der, key, pem, seeded, utf16};
 use forms::{NOTES, rewrapped, saved_forms};
 use proptest::prelude::*;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding};
@@ -131,7 +129,6 @@ fn another_algorithm_is_named() {
     let traditional = |label: &str, fields: &[u8]| {
         vec![pem(label, &der(0x30, &[fields])).into(), der(0x30, &[fields])]
     };
-    let ml_dsa = ml_dsa::SigningKey::<ml_dsa::MlDsa65>::from_seed(&[1; 32].into());
     for (name, forms) in [
         ("is RSA", by_oid("1.2.840.113549.1.1.1")),
         ("is RSA", traditional("RSA PRIVATE KEY", &[2, 1, 0, 2, 1, 33, 2, 1, 3])),
@@ -142,7 +139,7 @@ fn another_algorithm_is_named() {
             "is Ed25519",
             files(&ed25519_dalek::SigningKey::from_bytes(&[1; 32])).map(Vec::from).into(),
         ),
-        ("is ML-DSA", files(&ml_dsa).map(Vec::from).into()),
+        ("is ML-DSA", by_oid("2.16.840.1.101.3.4.3.18")),
         ("is OID 1.2.3.4", by_oid("1.2.3.4")),
     ] {
         for error in forms.iter().flat_map(errors) {

@@ -4,7 +4,7 @@ use qc_stern::Set;
 use qc_stern::identify::Options;
 use qc_stern::research::estimate::{Parameters, ShuffleBound};
 
-const SPEC: &str = include_str!("../../docs/spec.md");
+const SPEC: &str = include_str!("../../../docs/spec.md");
 const FAST: [Set; 3] = [Set::QcStern128f, Set::QcStern192f, Set::QcStern256f];
 
 /// α*, and the forgery costs in the four columns of section 10's table.

@@ -1,12 +1,10 @@
 //! The crate as code that is written against RustCrypto's traits sees it.
 
-mod common;
-
 use std::collections::HashSet;
 use std::error::Error as _;
 use std::fmt::Debug;
 
-use common::{Script, for_each_set, rng};
+use crate::common::{Script, for_each_set, rng};
 use qc_stern::pkcs8::{
     DecodePrivateKey, DecodePublicKey, EncodePrivateKey, EncodePublicKey, LineEnding,
 };
@@ -40,9 +38,8 @@ where
 }
 
 #[test]
-fn one_generic_function_serves_three_schemes() {
+fn one_generic_function_serves_two_schemes() {
     round_trip(ed25519_dalek::SigningKey::from_bytes(&[1; 32]));
-    round_trip(ml_dsa::SigningKey::<ml_dsa::MlDsa44>::from_seed(&[1; 32].into()));
     round_trip(SigningKey::<QcStern128>::from_seed(&[1; 32]));
     round_trip(SigningKey::<QcStern128f>::from_seed(&[1; 32]));
     Set::ALL.iter().for_each(|&set| round_trip(AnySigningKey::from_seed(set, &[1; 32])));
@@ -194,7 +191,8 @@ fn public_values_are_ordered_by_set_then_bytes() {
     }
     typed::<QcStern128>();
     assert!(Set::ALL.is_sorted());
-    let keys = [1, 2, 3, 4, 5, 6].map(|seed| common::key(Set::ALL[seed as usize % 2 * 6], seed));
+    let keys =
+        [1, 2, 3, 4, 5, 6].map(|seed| crate::common::key(Set::ALL[seed as usize % 2 * 6], seed));
     follow(&keys.each_ref().map(AnyVerifyingKey::from), |key| (key.set(), key.as_bytes().into()));
     follow(&keys.map(|key| key.sign(b"")), |signature| (signature.set(), signature.to_vec()));
 }

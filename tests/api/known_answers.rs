@@ -1,9 +1,7 @@
 //! The vectors, through the public API. They also pin both format versions: these stored keys
 //! and signatures must open and verify in every release.
 
-mod common;
-
-use common::{Script, bytes, for_each_set, vector};
+use crate::common::{Script, bytes, for_each_set, vector};
 use qc_stern::pkcs8::{DecodePrivateKey, EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, RandomizedSigner, Signer, Verifier};
 use qc_stern::{AnySignature, AnySigningKey, AnyVerifyingKey, ParameterSet, Set, SigningKey};

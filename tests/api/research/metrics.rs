@@ -2,7 +2,7 @@
 
 use qc_stern::research::{Binary, Coins, F3, Field, Gf, Hamming, KeyPair, Metric, Rank, Word};
 
-use crate::{for_each_metric, is_uniform, setup};
+use super::{for_each_metric, is_uniform, setup};
 
 fn isometries_are_linear_invertible_and_keep_weights<M: Metric>(metric: M) {
     let (key, mut coins) = setup(metric.clone(), 2);

@@ -1,9 +1,5 @@
 //! The rest of the paper.
 
-#![cfg(feature = "research")]
-
-#[path = "../common/mod.rs"]
-mod common;
 mod engine;
 mod estimate;
 mod metrics;
@@ -18,18 +14,18 @@ use qc_stern::research::{Coins, KeyPair, Metric, Statement};
 /// Makes a test of `name(metric)` for each of the four metrics, at the sizes given.
 macro_rules! for_each_metric {
     ($name:ident, realistic) => {
-        crate::for_each_metric!($name, (1306, 137), (256, 80), (600, 570), 31, (34, 8));
+        crate::research::for_each_metric!($name, (1306, 137), (256, 80), (600, 570), 31, (34, 8));
     };
     ($name:ident, small) => {
-        crate::for_each_metric!($name, (82, 8), (26, 6), (62, 59), 13, (14, 3));
+        crate::research::for_each_metric!($name, (82, 8), (26, 6), (62, 59), 13, (14, 3));
     };
     ($name:ident, $binary:tt, $bytes:tt, $ternary:tt, $m:literal, $rank:tt) => {
         mod $name {
             use qc_stern::research::*;
-            crate::for_each_metric!(@one $name, binary, Binary, $binary);
-            crate::for_each_metric!(@one $name, gf256, Hamming<Gf<8>>, $bytes);
-            crate::for_each_metric!(@one $name, large_weight, Hamming<F3>, $ternary);
-            crate::for_each_metric!(@one $name, rank, Rank<$m>, $rank);
+            crate::research::for_each_metric!(@one $name, binary, Binary, $binary);
+            crate::research::for_each_metric!(@one $name, gf256, Hamming<Gf<8>>, $bytes);
+            crate::research::for_each_metric!(@one $name, large_weight, Hamming<F3>, $ternary);
+            crate::research::for_each_metric!(@one $name, rank, Rank<$m>, $rank);
         }
     };
     (@one $name:ident, $test:ident, $metric:ty, ($n:literal, $w:literal)) => {
