@@ -80,6 +80,9 @@ pub enum Error {
     /// The text of an [`AnyVerifyingKey`](crate::AnyVerifyingKey) is hex, but not of an SPKI of
     /// any set.
     NotSpki,
+    /// A public key looks like memory that was zeroed, filled with a pattern or left half written.
+    /// No seed gives such a key, and anyone can sign under some of them.
+    BlankPublicKey,
 }
 
 impl fmt::Display for Error {
@@ -120,6 +123,7 @@ impl fmt::Display for Error {
             Self::NotSpki => f.write_str(
                 "the hex is not the SPKI of a QC-Stern public key; a raw key does not name its set",
             ),
+            Self::BlankPublicKey => f.write_str("the public key is blank or damaged"),
         }
     }
 }

@@ -27,6 +27,7 @@ pub(crate) struct PublicKey {
 pub(crate) enum Malformed {
     Length,
     Padding,
+    Blank,
 }
 
 impl PublicKey {
@@ -37,6 +38,9 @@ impl PublicKey {
         let (phi2, syndromes) = bytes.split_at(params.seed_len());
         if syndromes.chunks(params.syndrome_len()).any(|y| bits::has_padding(y, params.k)) {
             return Err(Malformed::Padding);
+        }
+        if is_blank(params, syndromes) {
+            return Err(Malformed::Blank);
         }
         let suite = Suite::new(params);
         permutation::prepare(suite);
@@ -59,6 +63,33 @@ impl PublicKey {
         let y = &self.bytes[self.params.seed_len() + j * len..][..len];
         Ring { k: self.params.k }.add_rotated(sum, y, r);
     }
+}
+
+/// Whether the syndromes look like memory that was zeroed, filled with a pattern or left half
+/// written. Anyone can sign under some such keys, and a seed gives one with odds below 2⁻¹²⁰.
+fn is_blank(params: &Params, syndromes: &[u8]) -> bool {
+    let k = params.k;
+    let len = params.syndrome_len();
+    let mut rest = syndromes;
+    while let Some(y) = rest.split_off(..len) {
+        let weight = weight(y);
+        if 4 * weight < k || 4 * weight > 3 * k {
+            return true;
+        }
+        // The first byte spares nearly every call of `memcmp`.
+        if rest.chunks_exact(len).any(|later| later[0] == y[0] && later == y) {
+            return true;
+        }
+    }
+    false
+}
+
+/// The number of ones in a vector.
+fn weight(vector: &[u8]) -> usize {
+    let (limbs, tail) = vector.as_chunks();
+    let in_limbs: u32 = limbs.iter().map(|&limb| u64::from_le_bytes(limb).count_ones()).sum();
+    let in_tail: u32 = tail.iter().map(|byte| byte.count_ones()).sum();
+    (in_limbs + in_tail) as usize
 }
 
 /// The polynomial a.

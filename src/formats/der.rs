@@ -1,5 +1,7 @@
 //! The contents of PKCS#8 and SubjectPublicKeyInfo structures (spec, section 9).
 
+use core::fmt;
+
 use const_oid::ObjectIdentifier;
 use pkcs8::der::asn1::{BitStringRef, OctetStringRef};
 use pkcs8::spki::{self, AlgorithmIdentifierRef, SubjectPublicKeyInfoRef};
@@ -21,6 +23,43 @@ pub(super) enum Refusal {
     SeedForm,
     ForeignPublicKey,
     Key(Error),
+}
+
+/// Why bytes are no public key, in more detail than [`spki::Error`] has room for.
+pub(crate) enum SpkiError {
+    Structure(spki::Error),
+    /// The structure is sound, and the key in it must not be used.
+    Key(Error),
+}
+
+impl SpkiError {
+    /// What is wrong with the key, if the structure is sound.
+    pub fn cause(self) -> Option<Error> {
+        match self {
+            Self::Structure(_) => None,
+            Self::Key(error) => Some(error),
+        }
+    }
+}
+
+impl fmt::Display for SpkiError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Structure(error) => error.fmt(f),
+            Self::Key(error) => error.fmt(f),
+        }
+    }
+}
+
+impl AnyVerifyingKey {
+    /// `from_public_key_der`, for readers whose errors can name the cause.
+    pub(crate) fn from_spki(der: &[u8]) -> Result<Self, SpkiError> {
+        let info = SubjectPublicKeyInfoRef::try_from(der).map_err(SpkiError::Structure)?;
+        decode_public(&info).map_err(|refusal| match refusal {
+            Refusal::Key(error @ Error::BlankPublicKey) => SpkiError::Key(error),
+            _ => SpkiError::Structure(refusal.into()),
+        })
+    }
 }
 
 pub(super) const fn algorithm(set: Set) -> AlgorithmIdentifierRef<'static> {

@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePrivateKey, EncodePublicKey};
+use pkcs8::{DecodePrivateKey, EncodePrivateKey, EncodePublicKey};
 use serdect::serde::de::{self, SeqAccess, Visitor};
 use serdect::serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use serdect::slice::serialize_hex_lower_or_bin;
@@ -168,7 +168,7 @@ impl Serialize for AnyVerifyingKey {
 
 impl<'de> Deserialize<'de> for AnyVerifyingKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        read_public(deserializer, Self::from_public_key_der)
+        read_public(deserializer, Self::from_spki)
     }
 }
 

@@ -132,12 +132,13 @@ impl AnyVerifyingKey {
     /// Reads a raw public key. Its length does not tell its set, since two sets share one.
     ///
     /// # Errors
-    /// [`Error::PublicKeyLength`] or [`Error::PublicKeyPadding`].
+    /// [`Error::PublicKeyLength`], [`Error::PublicKeyPadding`] or [`Error::BlankPublicKey`].
     pub fn from_bytes(set: Set, bytes: &[u8]) -> Result<Self, Error> {
         match PublicKey::decode(set.params(), bytes) {
             Ok(key) => Ok(Self { set, key }),
             Err(Malformed::Length) => Err(Error::PublicKeyLength { set, len: bytes.len() }),
             Err(Malformed::Padding) => Err(Error::PublicKeyPadding),
+            Err(Malformed::Blank) => Err(Error::BlankPublicKey),
         }
     }
 

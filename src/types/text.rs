@@ -58,10 +58,11 @@ raw_hex!(
 
 fn raw_or_spki<P: ParameterSet>(bytes: &[u8]) -> Result<VerifyingKey<P>, Error> {
     #[cfg(feature = "pkcs8")]
-    if bytes.len() != P::PUBLIC_KEY_LEN
-        && let Ok(key) = spki::read(bytes)
-    {
-        return key.try_into();
+    if bytes.len() != P::PUBLIC_KEY_LEN {
+        match spki::read(bytes) {
+            Err(Error::NotSpki) => {}
+            key => return key?.try_into(),
+        }
     }
     VerifyingKey::from_bytes(bytes)
 }
@@ -74,14 +75,14 @@ mod spki {
     use core::fmt;
     use core::str::FromStr;
 
-    use pkcs8::{DecodePublicKey, Document, EncodePublicKey};
+    use pkcs8::{Document, EncodePublicKey};
     use sha3::{Digest, Sha3_256};
 
     use super::{Hex, decode};
     use crate::{AnyVerifyingKey, Error, ParameterSet, VerifyingKey};
 
     pub fn read(der: &[u8]) -> Result<AnyVerifyingKey, Error> {
-        AnyVerifyingKey::from_public_key_der(der).map_err(|_| Error::NotSpki)
+        AnyVerifyingKey::from_spki(der).map_err(|refusal| refusal.cause().unwrap_or(Error::NotSpki))
     }
 
     fn write(key: &AnyVerifyingKey) -> Document {

@@ -30,7 +30,7 @@ impl<P: ParameterSet> VerifyingKey<P> {
     /// Reads a raw public key.
     ///
     /// # Errors
-    /// [`Error::PublicKeyLength`] or [`Error::PublicKeyPadding`].
+    /// [`Error::PublicKeyLength`], [`Error::PublicKeyPadding`] or [`Error::BlankPublicKey`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         AnyVerifyingKey::from_bytes(P::SET, bytes).map(Self::wrap)
     }

@@ -1,6 +1,7 @@
 //! The library, through its public API. These are one program, since each program is linked and
 //! optimised on its own.
 
+mod blank_keys;
 mod changed_signatures;
 #[path = "../common/mod.rs"]
 mod common;
