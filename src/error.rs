@@ -83,6 +83,12 @@ pub enum Error {
     /// A public key looks like memory that was zeroed, filled with a pattern or left half written.
     /// No seed gives such a key, and anyone can sign under some of them.
     BlankPublicKey,
+    /// The Ed25519 half of a hybrid's public key is not the canonical encoding of a point, or is a
+    /// point of small order, under which anyone can sign.
+    Ed25519PublicKey,
+    /// A name, key or signature is a hybrid's, and the crate was built without the feature
+    /// `hybrid`.
+    NeedsHybridFeature,
 }
 
 impl fmt::Display for Error {
@@ -97,8 +103,11 @@ impl fmt::Display for Error {
             Self::SignatureLength { set, len } => {
                 write!(f, "a {set} signature has {} bytes, not {len}", set.signature_len())?;
                 match Set::from_signature_len(len) {
-                    Some(other) => write!(f, ", which is the length of a {other} signature"),
-                    None => Ok(()),
+                    Ok(other) => write!(f, ", which is the length of a {other} signature"),
+                    Err(Self::NeedsHybridFeature) => f.write_str(
+                        ", which is the length of a hybrid's; that needs the feature `hybrid`",
+                    ),
+                    Err(_) => Ok(()),
                 }
             }
             Self::UnknownSignatureLength { len } => {
@@ -109,7 +118,10 @@ impl fmt::Display for Error {
             }
             Self::UnknownSet => {
                 f.write_str("unknown parameter set; choose one of")?;
-                Set::ALL.iter().try_for_each(|set| write!(f, " {set}"))
+                for set in Set::EVERY {
+                    write!(f, " {set}")?;
+                }
+                Ok(())
             }
             Self::WrongSet { expected, found } => {
                 write!(f, "the parameter set is {found}, where {expected} is needed")
@@ -124,6 +136,13 @@ impl fmt::Display for Error {
                 "the hex is not the SPKI of a QC-Stern public key; a raw key does not name its set",
             ),
             Self::BlankPublicKey => f.write_str("the public key is blank or damaged"),
+            Self::Ed25519PublicKey => f.write_str(
+                "the Ed25519 half of the public key is blank or damaged: it is no canonical point, \
+                 or a point of small order",
+            ),
+            Self::NeedsHybridFeature => f.write_str(
+                "the set is a hybrid with Ed25519, which needs qc-stern's feature `hybrid`",
+            ),
         }
     }
 }

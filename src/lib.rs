@@ -73,6 +73,8 @@ mod engine;
 mod error;
 #[cfg(feature = "pkcs8")]
 mod formats;
+#[cfg(feature = "hybrid")]
+mod hybrid;
 #[cfg(feature = "getrandom")]
 pub mod identify;
 mod params;
@@ -89,6 +91,7 @@ pub use crypto_common::{self, Generate, KeyExport, KeyInit};
 pub use getrandom::SysRng;
 #[cfg(feature = "pkcs8")]
 pub use pkcs8::{self, spki};
+pub use signature::{Keypair, RandomizedSigner, Signer, Verifier};
 pub use {ctutils, signature};
 
 pub use crate::error::Error;
@@ -101,6 +104,8 @@ pub use crate::types::Randomized;
 pub use crate::types::set::{
     ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256, QcStern256f, Set,
 };
+#[cfg(feature = "hybrid")]
+pub use crate::types::set::{QcStern128Ed25519, QcStern128fEd25519};
 pub use crate::types::{
     AnySignature, AnySigningKey, AnyVerifyingKey, Kt128_256, Kt256_384, Kt256_512, MessageHasher,
     OwnedWithContext, Signature, SigningKey, VerifyingKey, WithContext,

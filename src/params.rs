@@ -1,4 +1,4 @@
-//! The table of parameter sets (spec, sections 1 and 11).
+//! The table of parameter sets (spec, sections 1, 11 and 12).
 
 use const_oid::ObjectIdentifier;
 
@@ -85,6 +85,34 @@ pub(crate) const SETS: [Params; 9] = [
     Params { name: "QcStern256f", id: 9, format: V2, lambda: 256, k: 1307, w: 276, s: 20, delta: 305, alpha: 54, sparse_len: 163, signature_len: 91_900 },
 ];
 
+/// A set above, paired with Ed25519. Without the feature `hybrid`, these serve only to tell the
+/// user that a name, key or signature needs it.
+#[derive(Debug)]
+pub(crate) struct HybridParams {
+    pub name: &'static str,
+    /// The last arc of the OID. The inner set keeps its own id in its hashes.
+    pub id: u8,
+    pub inner: &'static Params,
+    /// Separates the hybrids' keys and signatures from each other, and from the inner set's.
+    #[cfg_attr(not(feature = "hybrid"), allow(dead_code))]
+    pub label: &'static [u8],
+}
+
+pub(crate) const HYBRIDS: [HybridParams; 2] = [
+    HybridParams {
+        name: "QcStern128Ed25519",
+        id: 10,
+        inner: &SETS[0],
+        label: b"COMPSIG-QCSTERN128-Ed25519-SHA512",
+    },
+    HybridParams {
+        name: "QcStern128fEd25519",
+        id: 11,
+        inner: &SETS[6],
+        label: b"COMPSIG-QCSTERN128F-Ed25519-SHA512",
+    },
+];
+
 /// The provisional arc, which the format version and the id follow (spec, section 9).
 const OID_ARC: ObjectIdentifier = ObjectIdentifier::new_unwrap(
     "1.2.840.113556.1.8000.2554.5532.11857.42133.19664.44956.15423920.12058137",
@@ -121,12 +149,35 @@ impl Params {
     }
 
     pub const fn oid(&self) -> ObjectIdentifier {
-        const fn push(oid: ObjectIdentifier, arc: u8) -> ObjectIdentifier {
-            match oid.push_arc(arc as u32) {
-                Ok(oid) => oid,
-                Err(_) => panic!("the arc leaves room for two bytes"),
-            }
-        }
-        push(push(OID_ARC, self.format.version), self.id)
+        oid(self.format.version, self.id)
     }
+}
+
+impl HybridParams {
+    /// Bytes in a message's SHA-512.
+    pub const DIGEST_LEN: usize = 64;
+    const ED25519_PUBLIC_KEY_LEN: usize = 32;
+    const ED25519_SIGNATURE_LEN: usize = 64;
+
+    pub const fn public_key_len(&self) -> usize {
+        self.inner.public_key_len() + Self::ED25519_PUBLIC_KEY_LEN
+    }
+
+    pub const fn signature_len(&self) -> usize {
+        self.inner.signature_len + Self::ED25519_SIGNATURE_LEN
+    }
+
+    pub const fn oid(&self) -> ObjectIdentifier {
+        oid(self.inner.format.version, self.id)
+    }
+}
+
+const fn oid(version: u8, id: u8) -> ObjectIdentifier {
+    const fn push(oid: ObjectIdentifier, arc: u8) -> ObjectIdentifier {
+        match oid.push_arc(arc as u32) {
+            Ok(oid) => oid,
+            Err(_) => panic!("the arc leaves room for two bytes"),
+        }
+    }
+    push(push(OID_ARC, version), id)
 }

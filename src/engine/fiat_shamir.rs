@@ -23,9 +23,13 @@ impl<'a> Context<'a> {
         (bytes.len() <= usize::from(u8::MAX)).then_some(Self(bytes))
     }
 
+    pub fn as_bytes(self) -> &'a [u8] {
+        self.0
+    }
+
     /// μ = X(MESSAGE, id, X(PUBLIC_KEY, id, pk) ‖ `subject` ‖ u8(len ctx) ‖ ctx).
     pub fn bind(self, suite: Suite, key: &PublicKey, subject: &[u8]) -> Digest {
-        let data = [&key.digest, subject, &[self.0.len() as u8], self.0];
+        let data = [&key.digest, subject, &[self.0.len() as u8], self.as_bytes()];
         suite.digest(Tag::Message, suite.params.id.into(), data)
     }
 }

@@ -8,7 +8,7 @@ use pkcs8::spki::{self, AlgorithmIdentifierRef, SubjectPublicKeyInfoRef};
 use pkcs8::{Document, PrivateKeyInfoRef, SecretDocument};
 use zeroize::Zeroizing;
 
-use crate::params::KEY_SEED_LEN;
+use crate::params::{HYBRIDS, KEY_SEED_LEN};
 use crate::{AnySigningKey, AnyVerifyingKey, Error, Set};
 
 /// The tag `[0] IMPLICIT OCTET STRING`, and the length of the seed that follows.
@@ -28,7 +28,7 @@ pub(super) enum Refusal {
 /// Why bytes are no public key, in more detail than [`spki::Error`] has room for.
 pub(crate) enum SpkiError {
     Structure(spki::Error),
-    /// The structure is sound, and the key in it must not be used.
+    /// The structure is sound, and the key in it cannot be used.
     Key(Error),
 }
 
@@ -56,7 +56,11 @@ impl AnyVerifyingKey {
     pub(crate) fn from_spki(der: &[u8]) -> Result<Self, SpkiError> {
         let info = SubjectPublicKeyInfoRef::try_from(der).map_err(SpkiError::Structure)?;
         decode_public(&info).map_err(|refusal| match refusal {
-            Refusal::Key(error @ Error::BlankPublicKey) => SpkiError::Key(error),
+            Refusal::Key(
+                error @ (Error::BlankPublicKey
+                | Error::Ed25519PublicKey
+                | Error::NeedsHybridFeature),
+            ) => SpkiError::Key(error),
             _ => SpkiError::Structure(refusal.into()),
         })
     }
@@ -67,8 +71,14 @@ pub(super) const fn algorithm(set: Set) -> AlgorithmIdentifierRef<'static> {
 }
 
 fn set_of(algorithm: &AlgorithmIdentifierRef<'_>) -> Result<Set, Refusal> {
-    let set = Set::from_oid(algorithm.oid).ok_or(Refusal::OtherAlgorithm(algorithm.oid))?;
-    if algorithm.parameters.is_some() { Err(Refusal::Parameters) } else { Ok(set) }
+    match Set::from_oid(algorithm.oid) {
+        Some(_) if algorithm.parameters.is_some() => Err(Refusal::Parameters),
+        Some(set) => Ok(set),
+        None if HYBRIDS.iter().any(|hybrid| hybrid.oid() == algorithm.oid) => {
+            Err(Refusal::Key(Error::NeedsHybridFeature))
+        }
+        None => Err(Refusal::OtherAlgorithm(algorithm.oid)),
+    }
 }
 
 fn whole_bytes(bits: BitStringRef<'_>) -> Result<&[u8], Refusal> {

@@ -3,21 +3,22 @@
 //! A type that names its set holds the raw bytes. `AnySigningKey` and `AnyVerifyingKey` hold
 //! PKCS#8 and SPKI, whose OID names the set. A `Set` is its name in every format.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use pkcs8::{DecodePrivateKey, EncodePrivateKey, EncodePublicKey};
+use pkcs8::{EncodePrivateKey, EncodePublicKey, PrivateKeyInfoRef};
 use serdect::serde::de::{self, SeqAccess, Visitor};
 use serdect::serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 use serdect::slice::serialize_hex_lower_or_bin;
 use zeroize::Zeroizing;
 
+use super::der::{Refusal, decode_private};
 use crate::params::KEY_SEED_LEN;
 use crate::primitives::secret::wiping_stack;
 use crate::{
-    AnySignature, AnySigningKey, AnyVerifyingKey, ParameterSet, Set, Signature, SigningKey,
+    AnySignature, AnySigningKey, AnyVerifyingKey, Error, ParameterSet, Set, Signature, SigningKey,
     VerifyingKey,
 };
 
@@ -149,13 +150,19 @@ impl Serialize for AnySigningKey {
 /// No error quotes the input. Copies that the deserializer keeps are not wiped.
 impl<'de> Deserialize<'de> for AnySigningKey {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        // A DER error shows the tag or length that it met, which may be bytes of a seed.
-        read_private(deserializer, |der| {
-            Self::from_pkcs8_der(der).map_err(|_| match der.len() {
-                KEY_SEED_LEN => "a bare seed does not name its set; AnySigningKey needs PKCS#8",
-                _ => "the bytes are not the unencrypted PKCS#8 of a QC-Stern private key",
-            })
-        })
+        read_private(deserializer, from_pkcs8)
+    }
+}
+
+/// Drops DER's own error. It shows the tag or length that it met, which may be bytes of a seed.
+fn from_pkcs8(der: &[u8]) -> Result<AnySigningKey, String> {
+    match PrivateKeyInfoRef::try_from(der).map(|info| decode_private(&info)) {
+        Ok(Ok(key)) => Ok(key),
+        Ok(Err(Refusal::Key(error @ Error::NeedsHybridFeature))) => Err(error.to_string()),
+        _ if der.len() == KEY_SEED_LEN => {
+            Err("a bare seed does not name its set; AnySigningKey needs PKCS#8".into())
+        }
+        _ => Err("the bytes are not the unencrypted PKCS#8 of a QC-Stern private key".into()),
     }
 }
 

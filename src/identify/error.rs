@@ -34,6 +34,11 @@ pub enum Error {
     },
     /// The proof does not hold: the key or the context differs, or a message was changed.
     Rejected,
+    /// The key is a hybrid's. A run would prove only its QC-Stern half.
+    Hybrid {
+        /// The key's set.
+        set: Set,
+    },
 }
 
 impl From<crate::Error> for Error {
@@ -56,6 +61,10 @@ impl fmt::Display for Error {
                 write!(f, "message {message} is malformed: {cause}")
             }
             Self::Rejected => f.write_str("the prover did not prove that it holds the key"),
+            Self::Hybrid { set } => write!(
+                f,
+                "{set} is a hybrid, and identification would prove only one half of its key"
+            ),
         }
     }
 }

@@ -42,8 +42,12 @@ impl<'a> Options<'a> {
     /// (s·k + α* − 1)/(2·s·k). α* is the specification's, which is larger than the paper's.
     ///
     /// # Errors
-    /// [`Error::Soundness`] unless the soundness is from 1 to λ bits.
+    /// [`Error::Soundness`] unless the soundness is from 1 to λ bits, and [`Error::Hybrid`] for a
+    /// hybrid.
     pub fn rounds(&self, set: Set) -> Result<usize, Error> {
+        if set.is_hybrid() {
+            return Err(Error::Hybrid { set });
+        }
         let params = set.params();
         let bits = self.soundness.unwrap_or(params.lambda as u16);
         if !(1..=params.lambda).contains(&bits.into()) {
@@ -68,8 +72,9 @@ impl<'a> Options<'a> {
         key: &'k AnyVerifyingKey,
         rounds: usize,
     ) -> Statement<'k> {
-        let suite = Suite { domain: Domain::Identification, ..Suite::new(key.set().params()) };
-        let mu = self.context.bind(suite, &key.key, &(rounds as u16).to_le_bytes());
-        Statement { suite, key: &key.key, mu, rounds }
+        let key = key.key.qc_stern();
+        let suite = Suite { domain: Domain::Identification, ..Suite::new(key.params) };
+        let mu = self.context.bind(suite, key, &(rounds as u16).to_le_bytes());
+        Statement { suite, key, mu, rounds }
     }
 }

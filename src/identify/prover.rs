@@ -26,13 +26,13 @@ impl Prover {
     /// `key` is a [`SigningKey`](crate::SigningKey) or an [`AnySigningKey`], or a reference to one.
     ///
     /// # Errors
-    /// If the soundness is out of range or the generator fails.
+    /// If the key is a hybrid's, the soundness is out of range or the generator fails.
     pub fn commit(
         key: impl Into<AnySigningKey>,
         options: Options<'_>,
     ) -> Result<(Self, Vec<u8>), Error> {
         let AnySigningKey { secret, public } = key.into();
-        Self::commit_to(options.statement(&public)?, secret)
+        Self::commit_to(options.statement(&public)?, secret.qc_stern().clone())
     }
 
     pub(super) fn commit_to(

@@ -1,4 +1,4 @@
-//! What needs the engine's insides. `tests/identify.rs` has the rest.
+//! What needs the engine's insides. `tests/api/identify.rs` has the rest.
 
 use super::messages::{decode_first_commitment, encode_first_challenge, encode_second_challenge};
 use super::{MAX_MESSAGE_LEN, Options, Prover};
@@ -12,7 +12,7 @@ use crate::{AnySigningKey, Set};
 /// Plays a verifier that sends the challenges of a signature, and lays the run out as one.
 fn signature_from_run(key: &AnySigningKey, statement: Statement<'_>) -> Vec<u8> {
     let (set, suite) = (key.set(), Suite::new(key.set().params()));
-    let (prover, message) = Prover::commit_to(statement, key.secret.clone()).unwrap();
+    let (prover, message) = Prover::commit_to(statement, key.secret.qc_stern().clone()).unwrap();
     let first = decode_first_commitment(set, statement.rounds, &message).unwrap();
     let rotations = &fiat_shamir::first_challenge(suite, &first.h1)[..statement.rounds];
     let (prover, message) =
@@ -35,7 +35,7 @@ fn a_verifier_cannot_turn_a_run_into_a_signature() {
         let digest = vec![7; set.digest_len()];
         let signing = fiat_shamir::statement(
             Suite::new(set.params()),
-            &key.public.key,
+            key.public.key.qc_stern(),
             &digest,
             Context::default(),
         );

@@ -30,7 +30,8 @@ impl Verifier {
     /// to one. A prover that can predict `rng` needs no secret key.
     ///
     /// # Errors
-    /// If the message is malformed, the prover chose another set or soundness, or `rng` fails.
+    /// If the key is a hybrid's, the message is malformed, the prover chose another set or
+    /// soundness, or `rng` fails.
     pub fn challenge<R: TryCryptoRng + ?Sized>(
         key: impl Into<AnyVerifyingKey>,
         options: Options<'_>,
@@ -95,7 +96,7 @@ impl FinalVerifier {
     pub fn finish(self, message: &[u8]) -> Result<(), Error> {
         let Self { earlier: Verifier { key, suite, mu, first, rotations }, h2, bits } = self;
         let response = Move::Response.body(message)?;
-        let statement = Statement { suite, key: &key.key, mu, rounds: rotations.len() };
+        let statement = Statement { suite, key: key.key.qc_stern(), mu, rounds: rotations.len() };
         let transcript = Transcript { first, rotations: &rotations, h2, bits: &bits, response };
         let len = verifier::check(statement, &transcript).ok_or(Error::Rejected)?;
         Move::Response.require_len(response, len).map(|_| ())

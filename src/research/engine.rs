@@ -1,6 +1,7 @@
 //! The extractor and the simulator against Figure 3, as the crate's own prover and verifier run it.
 //!
-//! The hashes are those of [`identify`](crate::identify), so no transcript is a signature.
+//! The hashes are those of [`identify`](crate::identify), so no transcript is a signature. Of a
+//! hybrid's key, only the QC-Stern half is used.
 //!
 //! ```
 //! use qc_stern::Set;
@@ -63,7 +64,8 @@ impl RewindableProver {
 
     /// x^0, …, x^(s−1), to compare with what is extracted.
     pub fn secrets(&self) -> Vec<Word<Binary>> {
-        self.0.secret.words.rows().map(|x| unpack(x, self.0.set().params().n())).collect()
+        let n = self.0.set().params().n();
+        self.0.secret.qc_stern().words.rows().map(|x| unpack(x, n)).collect()
     }
 
     /// Runs one round for each challenge. Runs of one length share their first move.
@@ -73,7 +75,7 @@ impl RewindableProver {
     pub fn run(&self, challenges: &[Challenge]) -> Result<Transcript, Error> {
         let AnySigningKey { secret, public } = &self.0;
         run(public, secret.seed(), challenges, |rotations| {
-            secret.rotated_words(public.key.params, rotations)
+            secret.qc_stern().rotated_words(public.set().params(), rotations)
         })
     }
 }
@@ -89,7 +91,7 @@ pub fn simulate(
 ) -> Result<Transcript, Error> {
     let public = public_key(key);
     run(key, &coins.bytes(), challenges, |_| {
-        let mut stand_ins = Table::zeroed(challenges.len(), key.key.params.word_len());
+        let mut stand_ins = Table::zeroed(challenges.len(), key.set().params().word_len());
         for (x, &Challenge { first, bit }) in stand_ins.rows_mut().zip(challenges) {
             x.copy_from_slice(&field::encode(&match bit {
                 false => public.code.any_solution(&public.rotated_syndrome(first)),
@@ -122,7 +124,7 @@ pub fn extract(
     round: usize,
     forks: &[[Transcript; 2]],
 ) -> Option<DsdSolution<Gf<1>>> {
-    let (first_move, n) = (forks.first()?[0].first, key.key.params.n());
+    let (first_move, n) = (forks.first()?[0].first, key.set().params().n());
     let opened = forks.iter().map(|[zero, one]| {
         let first = zero.challenges.get(round)?.first;
         let is_fork = [(zero, false), (one, true)].into_iter().all(|(run, bit)| {
@@ -141,9 +143,10 @@ pub fn extract(
 
 /// The code and the syndromes of a real key, for the generic protocols.
 pub fn public_key(key: &AnyVerifyingKey) -> PublicKey<Binary> {
-    let params = key.key.params;
-    let a: Vec<u8> = key.key.a.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-    let syndromes = key.as_bytes()[params.seed_len()..].chunks(params.syndrome_len());
+    let key = key.key.qc_stern();
+    let params = key.params;
+    let a: Vec<u8> = key.a.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+    let syndromes = key.bytes[params.seed_len()..].chunks(params.syndrome_len());
     PublicKey {
         metric: Binary::new(params.n(), params.w).expect("every set's n and w are in range"),
         code: Code { a: unpack(&a, params.k) },
@@ -161,8 +164,9 @@ fn setting<'a>(
     challenges: &[Challenge],
 ) -> Result<(Statement<'a>, Vec<Rotation>, Bits), Error> {
     require((1..1 << 16).contains(&challenges.len()), "there must be from 1 to 65535 rounds")?;
-    let rotations =
-        challenges.iter().map(|challenge| Rotation::from_number(key.key.params, challenge.first));
+    let rotations = challenges
+        .iter()
+        .map(|challenge| Rotation::from_number(key.set().params(), challenge.first));
     let rotations =
         rotations.collect::<Option<_>>().ok_or(Error("a first challenge is not below s·k"))?;
     let bits = Bits(challenges.iter().map(|challenge| challenge.bit).collect());

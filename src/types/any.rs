@@ -11,9 +11,8 @@ use signature::rand_core::TryCryptoRng;
 use signature::{KeypairRef, SignatureEncoding};
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
+use super::scheme::{self, PublicKey, SecretKey};
 use super::text::Hex;
-use crate::engine::keys::{self, Malformed, PublicKey, SecretKey};
-use crate::primitives::hash::Suite;
 use crate::{Error, Set};
 
 /// A secret key of any set. Read from PKCS#8, it takes its set from the OID.
@@ -39,7 +38,7 @@ pub struct AnySigningKey {
 impl AnySigningKey {
     /// Derives the key pair of `set` from a seed, which must be secret and uniformly random.
     pub fn from_seed(set: Set, seed: &[u8; 32]) -> Self {
-        let (secret, key) = keys::generate(Suite::new(set.params()), seed);
+        let (secret, key) = scheme::generate(set, seed);
         Self { secret, public: AnyVerifyingKey { set, key } }
     }
 
@@ -132,14 +131,10 @@ impl AnyVerifyingKey {
     /// Reads a raw public key. Its length does not tell its set, since two sets share one.
     ///
     /// # Errors
-    /// [`Error::PublicKeyLength`], [`Error::PublicKeyPadding`] or [`Error::BlankPublicKey`].
+    /// [`Error::PublicKeyLength`], [`Error::PublicKeyPadding`], [`Error::BlankPublicKey`] or
+    /// [`Error::Ed25519PublicKey`].
     pub fn from_bytes(set: Set, bytes: &[u8]) -> Result<Self, Error> {
-        match PublicKey::decode(set.params(), bytes) {
-            Ok(key) => Ok(Self { set, key }),
-            Err(Malformed::Length) => Err(Error::PublicKeyLength { set, len: bytes.len() }),
-            Err(Malformed::Padding) => Err(Error::PublicKeyPadding),
-            Err(Malformed::Blank) => Err(Error::BlankPublicKey),
-        }
+        Ok(Self { set, key: PublicKey::decode(set, bytes)? })
     }
 
     /// The key's parameter set.
@@ -149,7 +144,7 @@ impl AnyVerifyingKey {
 
     /// The raw public key.
     pub fn as_bytes(&self) -> &[u8] {
-        &self.key.bytes
+        self.key.as_bytes()
     }
 }
 
@@ -222,10 +217,9 @@ impl AnySignature {
     /// Reads a signature. Only its length is checked here; verification checks the rest.
     ///
     /// # Errors
-    /// [`Error::UnknownSignatureLength`].
+    /// [`Error::UnknownSignatureLength`] or [`Error::NeedsHybridFeature`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let len = bytes.len();
-        let set = Set::from_signature_len(len).ok_or(Error::UnknownSignatureLength { len })?;
+        let set = Set::from_signature_len(bytes.len())?;
         Ok(Self { set, bytes: bytes.into() })
     }
 

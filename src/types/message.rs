@@ -1,4 +1,4 @@
-//! The digests that are signed in place of messages (spec, sections 2 and 11).
+//! The digests that are signed in place of messages (spec, sections 2, 11 and 12).
 
 use alloc::boxed::Box;
 use core::fmt;
@@ -30,31 +30,59 @@ use crate::{ParameterSet, QcStern128f, QcStern192f, QcStern256f, Set};
 /// # Ok::<(), qc_stern::signature::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct MessageHasher(Hasher);
+pub struct MessageHasher(State);
+
+#[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a box would add an allocation to each signature")]
+enum State {
+    Plain(Hasher),
+    #[cfg(feature = "hybrid")]
+    Hybrid(sha2::Sha512),
+}
 
 impl MessageHasher {
     /// Starts an empty message.
     pub fn new(set: Set) -> Self {
-        Self(Hasher::new(Suite::new(set.params())))
+        #[cfg(feature = "hybrid")]
+        if set.is_hybrid() {
+            return Self(State::Hybrid(sha2::Sha512::default()));
+        }
+        Self(State::Plain(Hasher::new(Suite::new(set.params()))))
     }
 
     /// Appends `bytes` to the message.
     pub fn update(&mut self, bytes: &[u8]) {
-        self.0.update(bytes);
+        match &mut self.0 {
+            State::Plain(hasher) => hasher.update(bytes),
+            #[cfg(feature = "hybrid")]
+            State::Hybrid(hasher) => hasher.update(bytes),
+        }
     }
 
     /// The digest, of [`Set::digest_len`] bytes.
     pub fn finalize(self) -> Box<[u8]> {
-        self.0.finalize()[..].into()
+        self.into_digest()[..].into()
+    }
+
+    fn into_digest(self) -> Digest {
+        match self.0 {
+            State::Plain(hasher) => hasher.finalize(),
+            #[cfg(feature = "hybrid")]
+            State::Hybrid(hasher) => Digest::copy_of(&hasher.finalize_fixed()),
+        }
     }
 
     /// The digest of `parts`, joined.
     pub(crate) fn digest(set: Set, parts: &[&[u8]]) -> Digest {
-        Hasher::digest(Suite::new(set.params()), parts)
+        let mut hasher = Self::new(set);
+        for part in parts {
+            hasher.update(part);
+        }
+        hasher.into_digest()
     }
 }
 
-/// Gives a wrapper of [`Hasher`] a `Debug` that shows nothing of the message, and `io::Write`.
+/// Gives a hasher a `Debug` that shows nothing of the message, and `io::Write`.
 macro_rules! hasher_traits {
     ($name:ident) => {
         impl fmt::Debug for $name {
@@ -66,7 +94,7 @@ macro_rules! hasher_traits {
         #[cfg(feature = "std")]
         impl std::io::Write for $name {
             fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-                self.0.update(bytes);
+                self.update(bytes);
                 Ok(bytes.len())
             }
 
@@ -90,7 +118,7 @@ macro_rules! digests {
 
         impl Default for $name {
             fn default() -> Self {
-                Self(MessageHasher::new(<$set>::SET).0)
+                Self(Hasher::new(Suite::new(<$set>::SET.params())))
             }
         }
 

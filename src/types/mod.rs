@@ -8,6 +8,7 @@ mod message;
 mod operations;
 #[cfg(feature = "getrandom")]
 mod randomized;
+mod scheme;
 pub(crate) mod set;
 mod signature;
 mod signing_key;

@@ -3,10 +3,9 @@
 use signature::rand_core::TryCryptoRng;
 use zeroize::Zeroizing;
 
-use crate::engine::fiat_shamir::{self, Context};
-use crate::engine::keys::SecretKey;
-use crate::engine::prover::Statement;
-use crate::primitives::hash::Suite;
+use super::scheme::SecretKey;
+use crate::engine::fiat_shamir::Context;
+use crate::primitives::hash::Digest;
 use crate::{
     AnySignature, AnySigningKey, AnyVerifyingKey, Error, MessageHasher, OwnedWithContext,
     ParameterSet, SigningKey, VerifyingKey, WithContext,
@@ -25,20 +24,21 @@ pub(super) struct Public<'a> {
     context: Context<'a>,
 }
 
-impl<'a> Public<'a> {
-    fn statement(self, message: Message<'_>) -> Result<Statement<'a>, Error> {
+impl Public<'_> {
+    fn digest(self, message: Message<'_>) -> Result<Digest, Error> {
         let set = self.key.set();
-        let digest: &[u8] = match message {
-            Message::Parts(parts) => &MessageHasher::digest(set, parts),
-            Message::Digest(digest) if digest.len() == set.digest_len() => digest,
-            Message::Digest(digest) => return Err(Error::PrehashLength { set, len: digest.len() }),
-        };
-        Ok(fiat_shamir::statement(Suite::new(set.params()), &self.key.key, digest, self.context))
+        match message {
+            Message::Parts(parts) => Ok(MessageHasher::digest(set, parts)),
+            Message::Digest(digest) if digest.len() == set.digest_len() => {
+                Ok(Digest::copy_of(digest))
+            }
+            Message::Digest(digest) => Err(Error::PrehashLength { set, len: digest.len() }),
+        }
     }
 
     pub fn verify(self, message: Message<'_>, signature: &[u8]) -> signature::Result<()> {
-        let statement = self.statement(message).ok();
-        let verdict = statement.and_then(|statement| fiat_shamir::verify(statement, signature));
+        let digest = self.digest(message).map_err(|_| signature::Error::new())?;
+        let verdict = self.key.key.verify(&digest, self.context, signature);
         verdict.ok_or_else(signature::Error::new)
     }
 
@@ -48,8 +48,8 @@ impl<'a> Public<'a> {
         message: Message<'_>,
         rnd: &[u8; 32],
     ) -> Result<AnySignature, Error> {
-        let bytes =
-            fiat_shamir::sign(self.statement(message)?, key, rnd).ok_or(Error::Improbable)?;
+        let digest = self.digest(message)?;
+        let bytes = key.sign(&self.key.key, &digest, self.context, rnd).ok_or(Error::Improbable)?;
         Ok(AnySignature { set: self.key.set(), bytes })
     }
 }

@@ -9,7 +9,7 @@ use signature::KeypairRef;
 use signature::rand_core::TryCryptoRng;
 use zeroize::ZeroizeOnDrop;
 
-use crate::engine::keys::SecretKey;
+use super::scheme::SecretKey;
 use crate::{AnySigningKey, Error, ParameterSet, QcStern128, VerifyingKey};
 
 /// A secret key, with its public key. It is wiped when dropped.

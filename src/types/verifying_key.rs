@@ -30,7 +30,8 @@ impl<P: ParameterSet> VerifyingKey<P> {
     /// Reads a raw public key.
     ///
     /// # Errors
-    /// [`Error::PublicKeyLength`], [`Error::PublicKeyPadding`] or [`Error::BlankPublicKey`].
+    /// [`Error::PublicKeyLength`], [`Error::PublicKeyPadding`], [`Error::BlankPublicKey`] or
+    /// [`Error::Ed25519PublicKey`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         AnyVerifyingKey::from_bytes(P::SET, bytes).map(Self::wrap)
     }

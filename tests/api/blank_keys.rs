@@ -105,7 +105,6 @@ fn every_reader_refuses_the_key_of_zeros() {
     assert!(Typed::from_public_key_der(&spki).is_err());
     assert!(AnyVerifyingKey::from_public_key_der(&spki).is_err());
     for message in [
-        Typed::from_key_file(&spki).unwrap_err().to_string(),
         AnyVerifyingKey::from_key_file(&spki).unwrap_err().to_string(),
         #[cfg(feature = "serde")]
         serde_json::from_value::<Typed>(hex::encode(raw).into()).unwrap_err().to_string(),
