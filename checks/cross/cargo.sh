@@ -3,11 +3,14 @@
 # A target is built by rustup's toolchain if that has it. Otherwise it is built, with its standard
 # library, by the cargo that CARGO_CROSS names, which must accept -Zbuild-std.
 
+source checks/flags.sh
+
 # The host's flags, such as -Ctarget-cpu=native, are wrong for other targets.
 unset RUSTFLAGS CARGO_ENCODED_RUSTFLAGS
 : "${CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER:=aarch64-linux-gnu-gcc}"
+: "${CARGO_TARGET_I686_UNKNOWN_LINUX_GNU_LINKER:=i686-linux-gnu-gcc}"
 : "${CARGO_TARGET_POWERPC_UNKNOWN_LINUX_GNU_LINKER:=powerpc-linux-gnu-gcc}"
-export CARGO_TARGET_{AARCH64,POWERPC}_UNKNOWN_LINUX_GNU_LINKER
+export CARGO_TARGET_{AARCH64,I686,POWERPC}_UNKNOWN_LINUX_GNU_LINKER
 built=${CARGO_TARGET_DIR:-target}/cross
 
 is_installed() {
@@ -38,26 +41,58 @@ cargo_for() {
     "${cargo[@]}" --quiet --locked --release --target "$target" --target-dir "$built" "$@"
 }
 
+# Prints the RUSTFLAGS that link a program with musl. rustup's target brings its own C library.
+# Any other takes Debian's, and GCC's unwinder in the place of LLVM's. That unwinder wants one
+# function of glibc, but only to unwind after a panic, when the check has failed anyway.
+musl_flags() {
+    ! is_installed "$1" || return 0
+    mkdir -p "$built/unwinder"
+    ln -sf "$(gcc -print-file-name=libgcc_eh.a)" "$built/unwinder/libunwind.a"
+    echo "-Clinker=musl-gcc -Clink-self-contained=no -Crelocation-model=static" \
+        "-Clink-arg=-Wl,--defsym=_dl_find_object=abort" \
+        "-L$(realpath "$built/unwinder") -L/usr/lib/x86_64-linux-musl"
+}
+
 # Usage: build TARGET BACKEND PROGRAM [CARGO_ARGUMENT...]
 # Builds a program of this folder with a back end forced, or `default`, and prints its path.
-#
-# RUSTFLAGS would rebuild the standard library for each back end, so the profile gives the flag to
-# qc-stern alone where the cargo allows that.
+# `own_flags` adds flags for the workspace's crates, and `target_flags` for all crates.
 build() {
-    local target=$1 backend=$2 program=$3 flags=${target_flags:-} config=() suffix=
+    local target=$1 backend=$2 program=$3 flags=${target_flags:-} suffix=
     shift 3
     case $target in
-    *-linux-*) flags+=" -Ctarget-feature=+crt-static" ;;
+    *-linux-gnu) flags+=" -Ctarget-feature=+crt-static" ;;
+    *-linux-musl) flags+=" $(musl_flags "$target")" ;;
     wasm32-*) suffix=.wasm ;;
     esac
-    if [ "$backend" = default ]; then
-        :
-    elif is_installed "$target"; then
-        flags+=" --cfg qc_stern_backend=\"$backend\""
-    else
-        config=(-Zprofile-rustflags --config
-            "profile.release.package.qc-stern.rustflags=['--cfg', 'qc_stern_backend=\"$backend\"']")
-    fi
-    RUSTFLAGS=$flags cargo_for "$target" build -p cross --bin "$program" "${config[@]}" "$@" &&
+    RUSTFLAGS=$flags with_flags "$(force "$backend") ${own_flags:-}" \
+        cargo_for "$target" build -p cross --bin "$program" "$@" &&
         echo "$built/$target/release/$program$suffix"
+}
+
+# Usage: build_firmware TARGET LEVEL PROGRAM [CARGO_ARGUMENT...]
+# Builds a program for a Cortex-M as one would a boot loader, and prints its path. The standard
+# library stays at opt-level 3, as rustup's is, and so is built once.
+build_firmware() {
+    local target=$1 level=$2 program=$3 settings=() crate
+    shift 3
+    if ! is_installed "$target"; then
+        for crate in core alloc compiler_builtins; do
+            settings+=(--config "profile.release.package.$crate.opt-level=3")
+        done
+    fi
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=$level CARGO_PROFILE_RELEASE_LTO=true \
+        CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
+        build "$target" default "$program" --features firmware "${settings[@]}" "$@"
+}
+
+# Usage: build_plugin FOLDER
+# Builds the plugin with which QEMU counts and traces instructions, and prints its path.
+build_plugin() {
+    gcc -O2 -Wall -Werror -shared -fPIC checks/tracers/qemu_plugin.c -o "$1/plugin.so" &&
+        echo "$1/plugin.so"
+}
+
+# Usage: lacks_plugins QEMU
+lacks_plugins() {
+    [[ $("$1" -h) != *-plugin* ]] && echo "$1 was built without plugins"
 }
