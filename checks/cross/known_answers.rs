@@ -1,4 +1,4 @@
-//! Checks the known answers of both format versions, then prints the back end that gave them.
+//! Checks the known answers of every set, hybrids included, then prints the back end that gave them.
 //!
 //! It needs no files, threads or test harness, so that `checks/targets` can run it anywhere.
 
@@ -16,9 +16,10 @@ use sha3::{Digest, Sha3_256};
 
 use crate::console::print_line;
 
-const SIGNATURES: [&str; 2] = [
+const SIGNATURES: [&str; 3] = [
     include_str!("../../tests/vectors/known-answers.json"),
     include_str!("../../tests/vectors/known-answers-v2.json"),
+    include_str!("../../tests/vectors/known-answers-hybrid.json"),
 ];
 const DIGESTS: &str = include_str!("../../tests/vectors/message-digests-v2.json");
 
@@ -72,10 +73,16 @@ fn check_signature(case: &Value) {
 
     let verifier = public.with_context(&context).unwrap();
     assert!(verifier.verify(&message, &signature).is_ok(), "{name}");
-    let mut changed: Vec<u8> = signature.as_bytes().to_vec();
-    changed[signature.as_bytes().len() / 2] ^= 1;
-    let changed: AnySignature = AnySignature::from_bytes(&changed).unwrap();
-    assert!(verifier.verify(&message, &changed).is_err(), "{name}, changed");
+
+    // In a hybrid, the second place is in the Ed25519 half.
+    let len = signature.as_bytes().len();
+    let places = if set(case).is_hybrid() { vec![len / 2, len - 16] } else { vec![len / 2] };
+    for place in places {
+        let mut changed = signature.as_bytes().to_vec();
+        changed[place] ^= 1;
+        let changed = AnySignature::from_bytes(&changed).unwrap();
+        assert!(verifier.verify(&message, &changed).is_err(), "{name}, changed at {place}");
+    }
 }
 
 fn check_digest(case: &Value) {
@@ -91,7 +98,9 @@ fn main() {
     #[cfg(all(target_arch = "aarch64", target_os = "linux", target_env = "gnu"))]
     hwcap::read_environment();
     let (signatures, digests) = (SIGNATURES.map(cases).concat(), cases(DIGESTS));
-    assert!(Set::ALL.iter().all(|&each| signatures.iter().any(|case| set(case) == each)));
+    for &each in Set::ALL.iter().chain(Set::HYBRIDS) {
+        assert!(signatures.iter().any(|case| set(case) == each), "{each} has no known answer");
+    }
     signatures.iter().for_each(check_signature);
     digests.iter().for_each(check_digest);
     print_line(&format!(

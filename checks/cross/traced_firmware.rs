@@ -1,0 +1,45 @@
+//! Runs one piece of `qc-stern-embedded` on a secret, for `checks/traces`.
+//!
+//! The input is a [`Request`] and then the secret. The output is the piece's result.
+
+#![cfg_attr(target_os = "none", no_std, no_main)]
+
+mod control;
+mod system;
+
+use qc_stern_embedded::{
+    ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256, QcStern256f,
+};
+
+use crate::system::Request;
+
+type Secret = [u8; 4096];
+type Output = [u8; 1024];
+
+fn run<P: ParameterSet>(piece: &str, secret: &Secret, out: &mut Output) {
+    match piece {
+        "branch" => out[0] = control::branch(secret[0]),
+        "address" => out[0] = control::address(secret[0]),
+        _ => panic!("there is no such piece without `--cfg qc_stern_internals`"),
+    }
+}
+
+fn main() {
+    let mut request = [0; Request::LEN];
+    let Request { operation, set } = Request::read(&mut request);
+    let mut secret: Secret = [0; _];
+    assert!(system::read_all(&mut secret).len() == size_of::<Secret>());
+
+    let run = match set {
+        QcStern128::NAME => run::<QcStern128>,
+        QcStern192::NAME => run::<QcStern192>,
+        QcStern256::NAME => run::<QcStern256>,
+        QcStern128f::NAME => run::<QcStern128f>,
+        QcStern192f::NAME => run::<QcStern192f>,
+        QcStern256f::NAME => run::<QcStern256f>,
+        _ => panic!("there is no such set"),
+    };
+    let mut out: Output = [0; _];
+    run(operation, &secret, &mut out);
+    system::write(&out);
+}
