@@ -85,6 +85,13 @@ build_firmware() {
         build "$target" default "$program" --features firmware "${settings[@]}" "$@"
 }
 
+# Usage: qemu_thumb [QEMU_ARGUMENT...] PROGRAM
+# Runs such a program. QEMU 7.2 cannot start a process on its Cortex-M models, so this one is a
+# Cortex-A15, which runs the same Thumb instructions.
+qemu_thumb() {
+    qemu-arm -cpu cortex-a15 "$@"
+}
+
 # Usage: build_plugin FOLDER
 # Builds the plugin with which QEMU counts and traces instructions, and prints its path.
 build_plugin() {

@@ -12,10 +12,10 @@ known_answers() {
 }
 
 # Usage: firmware OPERATION SET HEX [QEMU_ARGUMENT...]
-# Runs `program` on `cpu` with the input HEX, and prints its output in hex.
+# Runs `program` with the input HEX, and prints its output in hex.
 firmware() {
     { printf %-64s "$1 $2" && printf %s "${3^^}" | basenc -d --base16; } >"$work/request"
-    qemu-arm -cpu "$cpu" "${@:4}" "$program" <"$work/request" | basenc --base16 -w0
+    qemu_thumb "${@:4}" "$program" <"$work/request" | basenc --base16 -w0
 }
 
 # Prints the bytes of some hex.
