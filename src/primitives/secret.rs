@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::black_box;
 use core::ops::{Deref, DerefMut, Index, IndexMut};
 use core::slice::{Chunks, ChunksMut};
 
@@ -131,8 +132,10 @@ impl IndexMut<usize> for Table {
     }
 }
 
-/// More stack than is used below [`wiping_stack`]. Unoptimised code needs up to 90 KiB.
-const WIPED_STACK_LEN: usize = if cfg!(debug_assertions) { 112 * 1024 } else { 32 * 1024 };
+/// More stack than optimised code uses below [`wiping_stack`].
+const SMALL_WIPE: usize = 32 * 1024;
+/// The same for unoptimised code, which needs up to 90 KiB.
+const LARGE_WIPE: usize = 112 * 1024;
 
 /// Runs `work`, then wipes the stack that it used: Keccak states, polynomials, spilled registers.
 pub(crate) fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
@@ -142,6 +145,28 @@ pub(crate) fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
     }
 
     let result = in_new_frame(work);
-    zeroize::zeroize_stack::<WIPED_STACK_LEN>();
+    // In a debug build, other crates may be unoptimised even if this one is not.
+    if cfg!(debug_assertions) || !frames_are_compact() {
+        zeroize::zeroize_stack::<LARGE_WIPE>();
+    } else {
+        zeroize::zeroize_stack::<SMALL_WIPE>();
+    }
     result
+}
+
+/// Whether the compiler lets variables that are never alive together share their place.
+///
+/// Unoptimised code does not, which is why its frames are large. No `cfg` gives the level of
+/// optimisation, and a build script misses one set by `RUSTFLAGS`, so this asks the code itself.
+#[inline(never)]
+fn frames_are_compact() -> bool {
+    let first: usize = {
+        let mut variable = [0u8; 64];
+        black_box(&raw mut variable).addr()
+    };
+    let second: usize = {
+        let mut variable = [0u8; 64];
+        black_box(&raw mut variable).addr()
+    };
+    black_box(first) == black_box(second)
 }
