@@ -1,6 +1,13 @@
 //! 256-bit vectors: AVX2 and PCLMULQDQ, with the bit instructions that came with them.
 
-use core::arch::x86_64::*;
+use core::arch::x86_64::{
+    __m128i, __m256i, _mm_clmulepi64_si128, _mm_cvtsi32_si128, _mm_cvtsi128_si64, _mm_set_epi64x,
+    _mm_setzero_si128, _mm_srli_si128, _mm_xor_si128, _mm256_add_epi32, _mm256_and_si256,
+    _mm256_andnot_si256, _mm256_blend_epi32, _mm256_max_epu16, _mm256_max_epu32, _mm256_min_epu16,
+    _mm256_min_epu32, _mm256_or_si256, _mm256_set1_epi32, _mm256_set1_epi64x, _mm256_sll_epi64,
+    _mm256_slli_epi64, _mm256_sllv_epi32, _mm256_srai_epi32, _mm256_srl_epi64, _mm256_srli_epi64,
+    _mm256_srlv_epi32, _mm256_xor_si256,
+};
 
 use super::Product;
 use super::vector::{MAX_WORDS_PER_ROW, Row, Words};

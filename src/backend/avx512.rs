@@ -1,6 +1,13 @@
 //! 512-bit vectors: AVX-512F, AVX-512BW and VPCLMULQDQ, with the older bit instructions.
 
-use core::arch::x86_64::*;
+use core::arch::x86_64::{
+    __m512i, _MM_PERM_CDAB, _mm512_add_epi32, _mm512_alignr_epi64, _mm512_and_si512,
+    _mm512_clmulepi64_epi128, _mm512_mask_shuffle_epi32, _mm512_max_epu16, _mm512_max_epu32,
+    _mm512_min_epu16, _mm512_min_epu32, _mm512_or_si512, _mm512_rolv_epi64, _mm512_set1_epi32,
+    _mm512_set1_epi64, _mm512_setzero_si512, _mm512_sllv_epi32, _mm512_sllv_epi64,
+    _mm512_srai_epi32, _mm512_srlv_epi32, _mm512_srlv_epi64, _mm512_ternarylogic_epi64,
+    _mm512_xor_si512,
+};
 
 use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};

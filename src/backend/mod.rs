@@ -6,43 +6,39 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
-#[cfg(any(
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
-    all(target_arch = "wasm32", any(target_feature = "simd128", qc_stern_backend = "simd128"))
-))]
-mod comb;
 pub(crate) mod keccak;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-mod neon;
 mod portable;
-#[cfg(all(target_arch = "wasm32", any(target_feature = "simd128", qc_stern_backend = "simd128")))]
-mod simd128;
 pub(crate) mod sliced;
 pub(crate) mod sort;
 pub(crate) mod sponge;
 pub(crate) mod sponges;
-mod valgrind;
+pub(crate) mod valgrind;
 pub(crate) mod vector;
 
 pub(crate) use valgrind::declassify;
 use vector::{Row, Words};
 
-#[cfg(all(
-    any(qc_stern_backend = "avx2", qc_stern_backend = "avx512"),
-    not(all(target_arch = "x86_64", target_feature = "sse2"))
-))]
-compile_error!("the avx2 and avx512 back ends need an x86-64 target with vector registers");
-#[cfg(all(
-    qc_stern_backend = "neon",
-    not(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))
-))]
-compile_error!("the neon back end needs a little-endian aarch64 target with vector registers");
-#[cfg(all(qc_stern_backend = "simd128", not(target_arch = "wasm32")))]
-compile_error!("the simd128 back end needs a wasm32 target");
+// `native` has the vector back ends of the target: which of them the CPU supports, and how to run
+// a kernel on one.
+cfg_if::cfg_if! {
+    if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
+        mod avx2;
+        mod avx512;
+        mod x86;
+        use x86 as native;
+    } else if #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))] {
+        mod comb;
+        mod neon;
+        use neon as native;
+    } else if #[cfg(all(target_arch = "wasm32", any(target_feature = "simd128", qc_stern_backend = "simd128")))] {
+        mod comb;
+        mod simd128;
+        use simd128 as native;
+    } else {
+        mod scalar;
+        use scalar as native;
+    }
+}
 
 /// The back end named by `--cfg qc_stern_backend`, if any.
 const FORCED: Option<&str> = if cfg!(qc_stern_backend = "portable") {
@@ -59,6 +55,12 @@ const FORCED: Option<&str> = if cfg!(qc_stern_backend = "portable") {
     None
 };
 
+const _: () = assert!(
+    FORCED.is_none() || cfg!(qc_stern_backend = "portable") || native::IS_FORCED,
+    "the back end that is forced needs another target: avx2 and avx512 need x86-64 with vector \
+     registers, neon needs little-endian aarch64 with them, and simd128 needs wasm32"
+);
+
 /// A computation that can run on the vectors of any back end.
 pub(crate) trait Kernel {
     type Output;
@@ -72,52 +74,14 @@ pub(crate) struct Backend(Kind);
 
 #[derive(Clone, Copy, Debug)]
 enum Kind {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx512,
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx2,
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    Neon {
-        sha3: bool,
-    },
-    #[cfg(all(
-        target_arch = "wasm32",
-        any(target_feature = "simd128", qc_stern_backend = "simd128")
-    ))]
-    Simd128,
+    Vectors(native::Vectors),
     Portable,
 }
 
 impl Backend {
     /// Every back end that this CPU supports, fastest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        [
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            avx512::is_supported().then_some(Kind::Avx512),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            avx2::is_supported().then_some(Kind::Avx2),
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            ))]
-            neon::has_sha3().then_some(Kind::Neon { sha3: true }),
-            #[cfg(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            ))]
-            Some(Kind::Neon { sha3: false }),
-            #[cfg(all(
-                target_arch = "wasm32",
-                any(target_feature = "simd128", qc_stern_backend = "simd128")
-            ))]
-            Some(Kind::Simd128),
-            Some(Kind::Portable),
-        ]
-        .into_iter()
-        .flatten()
-        .map(Self)
+        native::Vectors::supported().map(Kind::Vectors).chain([Kind::Portable]).map(Self)
     }
 
     /// The forced back end if this CPU has it, otherwise the fastest that it has.
@@ -130,40 +94,18 @@ impl Backend {
 
     pub fn name(self) -> &'static str {
         match self.0 {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Kind::Avx512 => "avx512",
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Kind::Avx2 => "avx2",
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Kind::Neon { .. } => "neon",
-            #[cfg(all(
-                target_arch = "wasm32",
-                any(target_feature = "simd128", qc_stern_backend = "simd128")
-            ))]
-            Kind::Simd128 => "simd128",
+            Kind::Vectors(vectors) => vectors.name(),
             Kind::Portable => "portable",
         }
     }
 
     /// Runs `kernel` on this back end's vectors.
     ///
-    /// This is the only place that names the vector types. So code that is generic over
-    /// [`Row`] meets them only after the CPU check, which is what their `unsafe` blocks rely on.
+    /// This is the only way to the vector types. So code that is generic over [`Row`] meets them
+    /// only after the CPU check, which is what their `unsafe` blocks rely on.
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Kind::Avx512 => kernel.run::<avx512::Zmm>(),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Kind::Avx2 => kernel.run::<avx2::Ymm>(),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Kind::Neon { sha3: true } => kernel.run::<neon::Neon<true>>(),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Kind::Neon { sha3: false } => kernel.run::<neon::Neon<false>>(),
-            #[cfg(all(
-                target_arch = "wasm32",
-                any(target_feature = "simd128", qc_stern_backend = "simd128")
-            ))]
-            Kind::Simd128 => kernel.run::<core::arch::wasm32::v128>(),
+            Kind::Vectors(vectors) => vectors.run(kernel),
             Kind::Portable => kernel.run::<portable::Lanes>(),
         }
     }

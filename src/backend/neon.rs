@@ -1,20 +1,51 @@
 //! 128-bit vectors on aarch64: NEON, with the SHA-3 and PMULL instructions where the CPU has them.
 
-use core::arch::aarch64::*;
+use core::arch::aarch64::{
+    uint16x8_t, uint32x4_t, uint64x2_t, vaddq_u32, vandq_u64, vbicq_u64, vbslq_u64, vcltzq_s32,
+    vcombine_u64, vcreate_u64, vdupq_n_s32, vdupq_n_s64, vdupq_n_u32, vdupq_n_u64, veorq_u64,
+    vextq_u8, vextq_u64, vgetq_lane_u64, vmaxq_u16, vmaxq_u32, vminq_u16, vminq_u32,
+    vmull_high_p64, vmull_p64, vorrq_u64, vreinterpretq_p64_u64, vreinterpretq_s32_u64,
+    vreinterpretq_u8_u64, vreinterpretq_u16_u64, vreinterpretq_u32_u64, vreinterpretq_u64_p128,
+    vreinterpretq_u64_u8, vreinterpretq_u64_u16, vreinterpretq_u64_u32, vshlq_u32, vshlq_u64,
+    vtrn1q_u32, vtrn2q_u32,
+};
 
 use super::comb::{self, Pair};
 use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
-use super::{MAX_LIMBS, Product};
+use super::{Kernel, MAX_LIMBS, Product};
 
 cpufeatures::new!(sha3, "sha3");
 // Rust counts PMULL as part of this feature.
 cpufeatures::new!(pmull, "aes");
 
-pub(super) fn has_sha3() -> bool {
-    sha3::get()
+/// Whether `--cfg qc_stern_backend` names this back end.
+pub(super) const IS_FORCED: bool = cfg!(qc_stern_backend = "neon");
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Vectors {
+    NeonWithSha3,
+    Neon,
 }
 
-/// One NEON register. `Backend::run` sets `SHA3` only where [`has_sha3`] holds.
+impl Vectors {
+    /// Those that this CPU has, fastest first.
+    pub fn supported() -> impl Iterator<Item = Self> {
+        sha3::get().then_some(Self::NeonWithSha3).into_iter().chain([Self::Neon])
+    }
+
+    pub fn name(self) -> &'static str {
+        "neon"
+    }
+
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::NeonWithSha3 => kernel.run::<Neon<true>>(),
+            Self::Neon => kernel.run::<Neon<false>>(),
+        }
+    }
+}
+
+/// One NEON register. `Backend::run` sets `SHA3` only on a CPU that has it.
 ///
 /// The operations are the same either way. With `SHA3`, the compiler joins them into EOR3, RAX1,
 /// XAR and BCAX.

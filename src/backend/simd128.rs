@@ -2,11 +2,35 @@
 //!
 //! An engine without them refuses the whole module, so there is nothing to detect at run time.
 
-use core::arch::wasm32::*;
+use core::arch::wasm32::{
+    i32x4_shr, u8x16_shuffle, u16x8_max, u16x8_min, u32x4_add, u32x4_max, u32x4_min, u32x4_shl,
+    u32x4_shr, u32x4_shuffle, u32x4_splat, u64x2, u64x2_shl, u64x2_shr, u64x2_splat, v128,
+    v128_and, v128_andnot, v128_bitselect, v128_or, v128_xor,
+};
 
-use super::Product;
 use super::comb::{self, Pair};
 use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
+use super::{Kernel, Product};
+
+/// Whether `--cfg qc_stern_backend` names this back end.
+pub(super) const IS_FORCED: bool = cfg!(qc_stern_backend = "simd128");
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Vectors;
+
+impl Vectors {
+    pub fn supported() -> impl Iterator<Item = Self> {
+        core::iter::once(Self)
+    }
+
+    pub fn name(self) -> &'static str {
+        "simd128"
+    }
+
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        kernel.run::<v128>()
+    }
+}
 
 impl Words for v128 {
     const LANES: usize = 2;

@@ -10,14 +10,22 @@ pub(crate) fn declassify<T>(values: &mut [T]) {
     client_request(MAKE_MEM_DEFINED, values);
 }
 
+/// States that `values` are secret. Only the checks of constant time need to.
+#[cfg(qc_stern_internals)]
+#[inline(always)]
+pub(crate) fn classify<T>(values: &mut [T]) {
+    const MAKE_MEM_UNDEFINED: usize = 0x4D43_0001;
+    client_request(MAKE_MEM_UNDEFINED, values);
+}
+
 #[cfg(not(all(qc_stern_valgrind, target_arch = "x86_64")))]
 #[inline(always)]
-pub(crate) fn client_request<T>(_code: usize, _values: &mut [T]) {}
+fn client_request<T>(_code: usize, _values: &mut [T]) {}
 
 /// Makes one of memcheck's requests about a range of memory.
 #[cfg(all(qc_stern_valgrind, target_arch = "x86_64"))]
 #[inline(always)]
-pub(crate) fn client_request<T>(code: usize, values: &mut [T]) {
+fn client_request<T>(code: usize, values: &mut [T]) {
     let request: [usize; 6] =
         [code, values.as_mut_ptr().expose_provenance(), size_of_val(values), 0, 0, 0];
     // SAFETY: this is valgrind's client-request sequence. The rotations add up to two full turns
