@@ -77,6 +77,9 @@ mod formats;
 mod hybrid;
 #[cfg(feature = "getrandom")]
 pub mod identify;
+#[cfg(qc_stern_internals)]
+#[doc(hidden)]
+pub mod internals;
 mod params;
 mod primitives;
 #[cfg(feature = "research")]

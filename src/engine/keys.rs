@@ -108,6 +108,10 @@ pub(crate) struct SecretKey {
 }
 
 impl SecretKey {
+    pub fn from_parts(seed: &[u8; KEY_SEED_LEN], words: Table) -> Self {
+        Self { seed: Secret::copy_of(seed), words }
+    }
+
     pub fn seed(&self) -> &[u8; KEY_SEED_LEN] {
         &self.seed.as_chunks().0[0]
     }
@@ -139,12 +143,12 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
             ring.syndrome(suite.backend, &a, x, y);
         }
         declassify(syndromes);
-        (SecretKey { seed: Secret::copy_of(seed), words }, PublicKey::new(suite, pk, a))
+        (SecretKey::from_parts(seed, words), PublicKey::new(suite, pk, a))
     })
 }
 
 /// x^j = π⁻¹\[e\] for the π drawn from (SECRET, j, φ₂, φ₁).
-fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table {
+pub(crate) fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table {
     let params = suite.params;
     let mut seeds = Table::zeroed(params.s, phi1.len());
     let mut words = Table::zeroed(params.s, params.word_len());

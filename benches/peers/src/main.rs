@@ -1,17 +1,13 @@
 //! Times this crate and its peers in turns, on one thread.
 //!
-//! `cargo run --release -p peers [-- PLOT.svg]`
+//! `RUSTFLAGS='--cfg qc_stern_internals' cargo run --release -p peers [-- PLOT.svg]`
 
-extern crate alloc;
-
-mod library;
 mod plot;
 mod report;
 mod schemes;
 
 use std::time::Instant;
 
-use crate::library::{backend, engine, params, primitives};
 use crate::schemes::Scheme;
 
 /// Each round gives every scheme one turn, so that a noisy spell falls on all alike.
@@ -21,12 +17,19 @@ const CALLS: usize = 5;
 
 /// One scheme's sizes in bytes, and its median times in microseconds.
 pub struct Row {
-    pub name: String,
+    pub name: &'static str,
+    pub code: &'static str,
     pub public_key_len: usize,
     pub signature_len: usize,
     pub keygen: f64,
     pub sign: f64,
     pub verify: f64,
+}
+
+impl Row {
+    pub fn is_ours(&self) -> bool {
+        self.name.starts_with("QcStern")
+    }
 }
 
 #[derive(Default)]
@@ -50,6 +53,7 @@ fn main() -> Result<(), String> {
 
     let rows = Vec::from_iter(schemes.into_iter().zip(samples).map(|(scheme, samples)| Row {
         name: scheme.name,
+        code: scheme.code,
         public_key_len: scheme.public_key_len,
         signature_len: samples.signature_len,
         keygen: median(samples.keygen),

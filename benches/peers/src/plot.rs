@@ -54,12 +54,12 @@ pub fn svg(rows: &[Row]) -> String {
             ours_end = (y + 4.0).max(ours_end + 14.0);
             let (tip, middle): (f64, f64) = (RIGHT - 130.0, ours_end - 4.0);
             format!("<path d='M{x:.1} {y:.1}L{tip} {middle:.1}' stroke='{colour}'/>")
-                + &text(tip + 3.0, ours_end, "start", &row.name)
+                + &text(tip + 3.0, ours_end, "start", row.name)
         } else if row.name.starts_with("CROSS") {
             // These are level with ML-DSA's and ours, so their labels go underneath.
-            text(x, y + 20.0, "middle", &row.name)
+            text(x, y + 20.0, "middle", row.name)
         } else {
-            text(x + 9.0, y + 4.0, "start", &row.name)
+            text(x + 9.0, y + 4.0, "start", row.name)
         });
     }
     parts.join("\n") + "\n</svg>\n"

@@ -1,22 +1,26 @@
-//! Measures the library's insides, on every back end that the CPU has.
+//! Measures the insides of both crates, on every back end that the CPU has.
 //!
-//! `cargo run --release -p peers --no-default-features --bin kernels -- speed|timing`
+//! ```sh
+//! RUSTFLAGS='--cfg qc_stern_internals' \
+//!     cargo run --release -p peers --no-default-features --bin kernels -- speed|timing
+//! ```
 
-extern crate alloc;
-
+#[cfg(qc_stern_internals)]
 mod dudect;
-#[path = "../library.rs"]
-mod library;
+#[cfg(qc_stern_internals)]
 mod speed;
+#[cfg(qc_stern_internals)]
 mod timing;
 
-use library::{backend, params, primitives};
-
 fn main() -> Result<(), &'static str> {
-    match std::env::args().nth(1).as_deref() {
-        Some("speed") => speed::run(),
-        Some("timing") => timing::run(),
-        _ => return Err("give `speed` or `timing`"),
-    }
+    let run: Option<fn()> = match std::env::args().nth(1).as_deref() {
+        #[cfg(qc_stern_internals)]
+        Some("speed") => Some(speed::run),
+        #[cfg(qc_stern_internals)]
+        Some("timing") => Some(timing::run),
+        _ => None,
+    };
+    let usage = "give `speed` or `timing`, and build with RUSTFLAGS='--cfg qc_stern_internals'";
+    run.ok_or(usage)?();
     Ok(())
 }

@@ -1,0 +1,112 @@
+//! Each piece of code that handles secrets, on a given secret and fixed public values.
+//!
+//! The checks of constant time call these with different secrets, and compare what the processor
+//! did. Each function calls the code that signing calls, and returns its result.
+
+use alloc::vec::Vec;
+
+use super::Backend;
+use crate::Set;
+use crate::engine::challenge::Rotation;
+use crate::engine::keys::{self, SecretKey};
+use crate::engine::prover::{self, Statement};
+use crate::params::Params;
+use crate::primitives::hash::{Digest, Tag};
+use crate::primitives::permutation::Family;
+use crate::primitives::ring::Ring;
+use crate::primitives::secret::Table;
+use crate::primitives::{bits, rice};
+
+/// The bytes from which every secret input is cut.
+pub type Secret = [u8; 4096];
+
+const SALT: &[u8] = &[0x5A; 32];
+
+/// Draws the set's permutations, and applies each and its inverse.
+///
+/// `Perm` sometimes draws again. That is public, but depends on the secret: about one secret in
+/// two hundred does so for `QcStern128`.
+pub fn permutation(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    let suite = backend.suite(set);
+    // Enough to fill the widest vector or cell, and to start another.
+    let rounds = if suite.params.format.version == 1 { 17 } else { 130 };
+    let seeds = table(secret, rounds, 8 * suite.params.seed_len());
+    let mut inverses = table(secret, rounds, suite.params.n());
+    let mut images = inverses.clone();
+    let family = Family { suite, tag: Tag::Permutation, salt: SALT, seeds: &seeds };
+    family.unpermute(&mut inverses).expect("a permutation is found").permute(&mut images);
+    [inverses.bytes(), images.bytes()].concat()
+}
+
+/// H·x.
+pub fn syndrome(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    let params = backend.suite(set).params;
+    let ring = Ring { k: params.k };
+    let a = ring.decode(&table(&[0x1B; _], 1, params.k)[0]);
+    let mut syndromes = Table::zeroed(1, params.syndrome_len());
+    ring.syndrome(backend.0, &a, &table(secret, 1, params.n())[0], &mut syndromes[0]);
+    syndromes.bytes().to_vec()
+}
+
+/// Rotates a word by several amounts.
+pub fn rotation(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    let params = backend.suite(set).params;
+    let key = SecretKey::from_parts(&[0; _], table(secret, params.s, params.n()));
+    key.rotated_words(params, &rotations(params, 8)).bytes().to_vec()
+}
+
+/// Draws a key's secret words from φ₁, and picks those that a first challenge asks for.
+pub fn secret_word(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    let (suite, params) = (backend.suite(set), set.params());
+    let words = keys::secret_words(suite, &secret[..params.seed_len()], &SALT[..params.seed_len()]);
+    let key = SecretKey::from_parts(&[0; _], words);
+    key.rotated_words(params, &rotations(params, 8)).bytes().to_vec()
+}
+
+/// The set's X of one message and of a batch, and its T.
+pub fn keccak(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    let (suite, params) = (backend.suite(set), set.params());
+    let words = table(secret, 9, params.n());
+    let mut hashes = Table::zeroed(9, params.word_len());
+    suite.hash_each(Tag::Mask, SALT, hashes.rows_mut().enumerate(), |i| Some([&words[i]]));
+    suite.x(Tag::SignSeeds, 0, [&words[0]]).read(&mut hashes[0]);
+    suite.t(Tag::Permutation, 0, [&words[1]]).read(&mut hashes[1]);
+    hashes.bytes().to_vec()
+}
+
+/// The prover's first two moves, for twenty rounds. It gives h1 and h2.
+pub fn moves(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    const ROUNDS: usize = 20;
+    let (suite, params) = (backend.suite(set), set.params());
+    let (_, public) = keys::generate(suite, &[0; _]);
+    let [seed, rnd, ..] = secret.as_chunks().0 else { unreachable!("the secret is long enough") };
+    let key = SecretKey::from_parts(seed, table(secret, params.s, params.n()));
+
+    let statement = Statement { suite, key: &public, mu: Digest::zeroed(params), rounds: ROUNDS };
+    let (prover, first) = prover::commit(statement, seed, rnd).expect("a permutation is found");
+    let (_, h2) = prover.answer(key.rotated_words(params, &rotations(params, ROUNDS)));
+    [&first.h1[..], &h2].concat()
+}
+
+/// A control: the Rice coder, which is only for public words and is not constant time.
+pub fn rice(_backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+    let mut stream = alloc::vec![0; 4 * set.params().n() / 8 + 8];
+    rice::Writer::new(&mut stream).write(&table(secret, 1, set.params().n())[0]);
+    stream
+}
+
+/// Vectors of `len` bits, each from another place in `secret`.
+fn table(secret: &Secret, rows: usize, len: usize) -> Table {
+    let mut table = Table::zeroed(rows, len.div_ceil(8));
+    for (i, row) in table.rows_mut().enumerate() {
+        row.copy_from_slice(&secret[17 * i..][..len.div_ceil(8)]);
+        bits::clear_padding(row, len);
+    }
+    table
+}
+
+/// A fixed first challenge, which starts with no rotation and then the largest.
+fn rotations(params: &Params, rounds: usize) -> Vec<Rotation> {
+    let amount = |i: usize| if i == 1 { params.k - 1 } else { 96 * i % params.k };
+    (0..rounds).map(|i| Rotation { j: 7 * i % params.s, r: amount(i) }).collect()
+}
