@@ -1,5 +1,5 @@
-//! Makes a key, signs a file, verifies it, and shows that a changed copy fails: with the default
-//! set, and with the fast set of the same security level.
+//! Makes a key, signs a file, verifies it, and shows that a changed copy fails: with a hybrid,
+//! and then with the two 128-bit sets of QC-Stern alone.
 //!
 //! `cargo run --release --example quickstart [FILE]`
 
@@ -8,8 +8,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use qc_stern::signature::{Keypair, MultipartVerifier, RandomizedSigner, Verifier};
-use qc_stern::{Generate, ParameterSet, QcStern128, QcStern128f, SigningKey, SysRng};
+use qc_stern::signature::MultipartVerifier;
+use qc_stern::{
+    Generate, Keypair, ParameterSet, QcStern128, QcStern128Ed25519, QcStern128f, RandomizedSigner,
+    SigningKey, SysRng, Verifier,
+};
 
 /// How long each operation is repeated.
 const TIMING: Duration = Duration::from_millis(50);
@@ -26,17 +29,33 @@ fn main() -> ExitCode {
 }
 
 fn run(path: &Path) -> Result<(), Box<dyn Error>> {
-    let name: String = path.to_string_lossy().escape_debug().collect();
+    let name: String = printable(path);
     let file: Vec<u8> = std::fs::read(path).map_err(|error| format!("{name}: {error}"))?;
     println!("file    {name} ({} bytes)", file.len());
 
+    sign_and_verify::<QcStern128Ed25519>(&file)?;
     sign_and_verify::<QcStern128>(&file)?;
     sign_and_verify::<QcStern128f>(&file)?;
 
     println!("\nEach time is the shortest of the calls made in {TIMING:?}.");
-    println!("QcStern128 is the default. QcStern128f uses no FIPS hash, and rests on this");
-    println!("project's own argument, which no cryptographer has reviewed.");
+    println!("QC-Stern is unaudited, so protect anything real with a hybrid such as");
+    println!("QcStern128Ed25519: a forger has to break Ed25519 too. QcStern128f uses no FIPS");
+    println!(
+        "hash, and rests on this project's own argument, which no cryptographer has reviewed."
+    );
     Ok(())
+}
+
+/// The path, with the characters that could steer a terminal escaped.
+fn printable(path: &Path) -> String {
+    let mut name = String::new();
+    for symbol in path.to_string_lossy().chars() {
+        match symbol {
+            '\\' | '\'' | '"' => name.push(symbol),
+            _ => name.extend(symbol.escape_debug()),
+        }
+    }
+    name
 }
 
 fn sign_and_verify<P: ParameterSet>(file: &[u8]) -> Result<(), Box<dyn Error>> {

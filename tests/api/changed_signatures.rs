@@ -132,7 +132,7 @@ fn another_message_context_or_key_fails<P: ParameterSet>() {
     assert!(verify(&other, "ab", "cd").is_err());
 
     let mut near = public.to_bytes();
-    near[P::PUBLIC_KEY_LEN - 2] ^= 1;
+    near[P::PUBLIC_KEY_LEN - 34] ^= 1;
     assert!(verify(&VerifyingKey::from_bytes(&near).unwrap(), "ab", "cd").is_err());
     for filler in [0x00, 0xFF] {
         assert!(
@@ -146,10 +146,10 @@ for_each_set!(another_message_context_or_key_fails);
 
 #[test]
 fn another_set_fails() {
-    for &made_with in Set::ALL {
+    for &made_with in Set::ALL.iter().chain(Set::HYBRIDS) {
         let signer = key(made_with, 1);
         let signature = signer.sign(b"");
-        for &set in Set::ALL {
+        for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
             // The very same public key where the lengths allow, and a signature cut to size.
             let same = AnyVerifyingKey::from_bytes(set, signer.verifying_key().as_bytes());
             let public = same.unwrap_or_else(|_| key(set, 1).verifying_key());

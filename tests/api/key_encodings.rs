@@ -1,7 +1,7 @@
 //! Raw keys, PKCS#8 and SPKI are read strictly.
 
 use crate::common::{der, for_each_set, key, seeded};
-use proptest::prelude::*;
+use proptest::prelude::{Just, any, prop_assert_eq, prop_assert_ne, prop_oneof, proptest};
 use qc_stern::pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::Keypair;
 use qc_stern::{
@@ -32,12 +32,17 @@ fn raw_public_keys_are_strict<P: ParameterSet>() {
     let k: usize = match P::SET {
         Set::QcStern192 => 1019,
         Set::QcStern256 => 1307,
-        Set::QcStern128f => 677,
+        Set::QcStern128f | Set::QcStern128fEd25519 => 677,
         Set::QcStern192f => 1019,
         Set::QcStern256f => 1307,
         _ => 653,
     };
-    for last in (P::SET.digest_len() / 2..good.len()).skip(k / 8).step_by(k.div_ceil(8)) {
+    // A hybrid's key is a 128-bit key and 32 more bytes.
+    let syndromes = match P::SET.is_hybrid() {
+        true => 16..good.len() - 32,
+        false => P::SET.digest_len() / 2..good.len(),
+    };
+    for last in syndromes.skip(k / 8).step_by(k.div_ceil(8)) {
         for bit in 0..8 {
             let mut changed = good.clone();
             changed[last] ^= 1 << bit;
@@ -112,7 +117,7 @@ fn a_bad_pkcs8_is_refused_with_its_cause() {
 
 #[test]
 fn a_typed_key_refuses_another_set() {
-    for other in Set::ALL[1..].iter().map(|&set| key(set, 1)) {
+    for other in Set::ALL[1..].iter().chain(Set::HYBRIDS).map(|&set| key(set, 1)) {
         assert!(
             SigningKey::<QcStern128>::from_pkcs8_der(other.to_pkcs8_der().unwrap().as_bytes())
                 .is_err()
@@ -128,7 +133,7 @@ proptest! {
     #[test]
     fn der_that_decodes_is_the_only_encoding_of_its_key(
         seed: [u8; 32],
-        set in proptest::sample::select(Set::ALL),
+        set in proptest::sample::select([Set::ALL, Set::HYBRIDS].concat()),
         at in 0..79usize,
         change in prop_oneof![Just(0), any::<u8>()],
     ) {

@@ -1,5 +1,5 @@
-//! The vectors, through the public API. They also pin both format versions: these stored keys
-//! and signatures must open and verify in every release.
+//! The vectors, through the public API. They also pin both format versions and the hybrids: these
+//! stored keys and signatures must open and verify in every release.
 
 use crate::common::{Script, bytes, for_each_set, vector};
 use qc_stern::pkcs8::{DecodePrivateKey, EncodePrivateKey, EncodePublicKey};
@@ -8,7 +8,7 @@ use qc_stern::{AnySignature, AnySigningKey, AnyVerifyingKey, ParameterSet, Set, 
 use sha3::{Digest, Sha3_256};
 
 fn known_answers<P: ParameterSet>() {
-    let files = ["known-answers", "known-answers-v2"].map(vector);
+    let files = ["known-answers", "known-answers-v2", "known-answers-hybrid"].map(vector);
     let cases = files.iter().flat_map(|cases| cases.as_array().unwrap());
     let cases = Vec::from_iter(cases.filter(|case| case["set"] == P::NAME));
     assert_eq!(cases.len(), 3);

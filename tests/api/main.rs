@@ -7,6 +7,7 @@ mod changed_signatures;
 mod common;
 #[cfg(feature = "encryption")]
 mod encryption;
+mod hybrids;
 mod identify;
 mod key_encodings;
 mod key_files;

@@ -6,7 +6,10 @@ use crate::common::{for_each_set, rng};
 use qc_stern::pkcs8::EncodePublicKey;
 use qc_stern::signature::digest::{Digest, Update};
 use qc_stern::signature::hazmat::{PrehashSigner, RandomizedPrehashSigner};
-use qc_stern::signature::*;
+use qc_stern::signature::{
+    DigestSigner, Keypair, MultipartSigner, RandomizedDigestSigner, RandomizedMultipartSigner,
+    RandomizedSigner, Signer, Verifier,
+};
 use qc_stern::spki::DynSignatureAlgorithmIdentifier;
 use qc_stern::{AnySigningKey, Error, ParameterSet, QcStern128, SigningKey};
 

@@ -5,7 +5,7 @@ use qc_stern::{AnySigningKey, Set};
 
 #[test]
 fn keygen_sign_and_verify_fit_a_256_kib_stack() {
-    for &set in Set::ALL {
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
         let work = move || {
             let key = AnySigningKey::from_seed(set, &[1; 32]);
             key.verifying_key().verify(b"message", &key.sign(b"message")).is_ok()

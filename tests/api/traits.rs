@@ -10,14 +10,18 @@ use qc_stern::pkcs8::{
 };
 use qc_stern::signature::digest::{Digest, Update};
 use qc_stern::signature::hazmat::{PrehashSigner, PrehashVerifier, RandomizedPrehashSigner};
-use qc_stern::signature::{self, *};
+use qc_stern::signature::{
+    self, DigestSigner, DigestVerifier, MultipartSigner, MultipartVerifier, RandomizedDigestSigner,
+    RandomizedMultipartSigner, Result, SignatureEncoding,
+};
 use qc_stern::spki::{
     AssociatedAlgorithmIdentifier, DynSignatureAlgorithmIdentifier, SignatureBitStringEncoding,
 };
 use qc_stern::{
-    AnySignature, AnySigningKey, AnyVerifyingKey, Error, Generate, KeyExport, KeyInit,
-    MessageHasher, ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256,
-    QcStern256f, Set, Signature, SigningKey, VerifyingKey,
+    AnySignature, AnySigningKey, AnyVerifyingKey, Error, Generate, KeyExport, KeyInit, Keypair,
+    MessageHasher, ParameterSet, QcStern128, QcStern128Ed25519, QcStern128f, QcStern128fEd25519,
+    QcStern192, QcStern192f, QcStern256, QcStern256f, RandomizedSigner, Set, Signature, Signer,
+    SigningKey, Verifier, VerifyingKey,
 };
 
 /// Stores a key, loads it, signs, and verifies from bytes. It knows no scheme.
@@ -42,7 +46,10 @@ fn one_generic_function_serves_two_schemes() {
     round_trip(ed25519_dalek::SigningKey::from_bytes(&[1; 32]));
     round_trip(SigningKey::<QcStern128>::from_seed(&[1; 32]));
     round_trip(SigningKey::<QcStern128f>::from_seed(&[1; 32]));
-    Set::ALL.iter().for_each(|&set| round_trip(AnySigningKey::from_seed(set, &[1; 32])));
+    round_trip(SigningKey::<QcStern128fEd25519>::from_seed(&[1; 32]));
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
+        round_trip(AnySigningKey::from_seed(set, &[1; 32]));
+    }
 }
 
 /// Every way to give `key` a message yields one signature, and every way to check it agrees.
@@ -113,6 +120,8 @@ fn every_form_of_signing_agrees() {
     check::<QcStern128f, qc_stern::Kt128_256>();
     check::<QcStern192f, qc_stern::Kt256_384>();
     check::<QcStern256f, qc_stern::Kt256_512>();
+    check::<QcStern128Ed25519, sha2::Sha512>();
+    check::<QcStern128fEd25519, sha2::Sha512>();
 }
 
 #[test]
@@ -190,7 +199,7 @@ fn public_values_are_ordered_by_set_then_bytes() {
         follow(&keys.map(|key| key.sign(b"")), |signature| (P::SET, signature.to_vec()));
     }
     typed::<QcStern128>();
-    assert!(Set::ALL.is_sorted());
+    assert!([Set::ALL, Set::HYBRIDS].concat().is_sorted());
     let keys =
         [1, 2, 3, 4, 5, 6].map(|seed| crate::common::key(Set::ALL[seed as usize % 2 * 6], seed));
     follow(&keys.each_ref().map(AnyVerifyingKey::from), |key| (key.set(), key.as_bytes().into()));

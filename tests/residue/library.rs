@@ -12,9 +12,11 @@ use qc_stern::pkcs8::{
 };
 use qc_stern::signature::{RandomizedSigner, Signer};
 use qc_stern::{
-    AnySigningKey, AnyVerifyingKey, Generate, KeyInit, Set, SignatureFile, SigningKey, SysRng,
-    holds_private_key,
+    AnySigningKey, AnyVerifyingKey, Generate, KeyInit, QcStern128Ed25519, Set, SignatureFile,
+    SigningKey, SysRng, holds_private_key,
 };
+use sha2::{Digest, Sha512};
+use shake::{ExtendableOutput, Shake256, Update};
 use zeroize::Zeroizing;
 
 /// The environment variable that makes this program run one case.
@@ -58,6 +60,12 @@ pub const CASES: &[(&str, Left, fn())] = &[
         save(&key);
         std::mem::forget(key);
     }),
+    ("control: a hybrid key", Planted(&["seed in heap", "seed2 in heap"]), || std::mem::forget(hybrid())),
+    ("control: a hybrid's halves", Planted(&["seed1 in heap", "Ed25519's key in heap"]), || {
+        let input = [&read("seed")[..], b"COMPSIG-QCSTERN128F-Ed25519-SHA512"].concat();
+        let seeds = Shake256::default().chain(input).finalize_boxed(64);
+        done([seeds.to_vec(), Sha512::digest(&seeds[32..]).to_vec()]);
+    }),
     ("control: the scrypt crate", Planted(&["scrypt's table in heap"]), || {
         done(Key::from_pkcs8_encrypted_pem(&text("key.scrypt"), read("old")).unwrap());
     }),
@@ -70,6 +78,12 @@ pub const CASES: &[(&str, Left, fn())] = &[
     ("clone, convert and compare", Nothing, || assert!(Any::from(&key()) == Any::from(key().clone()))),
     ("sign", Nothing, || done(key().sign(b"message"))),
     ("try_sign_with_rng", Nothing, || done(key().try_sign_with_rng(&mut SysRng, b"message").unwrap())),
+
+    ("a hybrid: try_generate", Nothing, || save(&SigningKey::<QcStern128Ed25519>::try_generate().unwrap())),
+    ("a hybrid: from_key_file", Nothing, || done(hybrid())),
+    ("a hybrid: clone", Nothing, || done(black_box(&hybrid()).clone())),
+    ("a hybrid: sign", Nothing, || done(hybrid().sign(b"message"))),
+    ("a hybrid: to_encrypted_key_file", Nothing, || out(hybrid().to_encrypted_key_file(&read("new")).unwrap())),
 
     ("from_key_file: PEM", Nothing, || done(Any::from_key_file(&read("key")).unwrap())),
     ("from_key_file: DER", Nothing, || done(Any::from_key_file(&read("key.der")).unwrap())),
@@ -172,6 +186,10 @@ fn text(name: &str) -> Zeroizing<String> {
 
 fn key() -> Key {
     Key::from_seed(read("seed")[..].try_into().unwrap())
+}
+
+fn hybrid() -> Any {
+    Any::from_key_file(&read("hybrid")).unwrap()
 }
 
 fn open(key: &str, passphrase: &str) -> Option<Any> {

@@ -25,6 +25,8 @@ use tempfile::TempDir;
 /// The passphrases are drawn, because a constant would be found in the program itself.
 struct Fixture {
     key: AnySigningKey,
+    /// It has the same seed.
+    hybrid: AnySigningKey,
     passphrases: [String; 2],
     files: Vec<(&'static str, Vec<u8>)>,
 }
@@ -39,7 +41,9 @@ impl Fixture {
         let [old, new] = &passphrases;
         let (pem, der) = (key.to_pkcs8_pem(LineEnding::LF).unwrap(), key.to_pkcs8_der().unwrap());
         let utf16 = |text: &str| common::utf16(&format!("\u{feff}{text}"), u16::to_le_bytes);
+        let hybrid = AnySigningKey::from_seed(Set::QcStern128fEd25519, key.as_seed());
         let files = vec![
+            ("hybrid", hybrid.to_pkcs8_pem(LineEnding::LF).unwrap().as_bytes().into()),
             ("seed", key.as_seed().to_vec()),
             ("seed.json", format!("\"{}\"", hex::encode(key.as_seed())).into()),
             ("key", pem.as_bytes().into()),
@@ -56,7 +60,7 @@ impl Fixture {
             ("file", b"message".into()),
             ("file.sig", key.sign(b"message").as_bytes().into()),
         ];
-        Self { key, passphrases, files }
+        Self { key, hybrid, passphrases, files }
     }
 
     /// Runs `command` among the files, and gives its exit status and what it leaves in memory.
@@ -73,6 +77,7 @@ impl Fixture {
     fn secrets(&self, desk: &Path) -> Secrets {
         let mut secrets = Secrets::default();
         secrets.add_seed(self.key.as_seed());
+        secrets.add_halves(&self.hybrid);
         for passphrase in self.passphrases.iter().map(String::as_bytes) {
             secrets.add_passphrase(passphrase);
             for file in ["key.scrypt", "out"].iter().flat_map(|name| fs::read(desk.join(name))) {
@@ -84,7 +89,10 @@ impl Fixture {
                 AnySigningKey::from_encrypted_key_file(&file, passphrase.as_bytes()).ok()
             };
             match self.passphrases.iter().rev().find_map(open) {
-                Some(key) => secrets.add_seed(key.as_seed()),
+                Some(key) => {
+                    secrets.add_seed(key.as_seed());
+                    secrets.add_halves(&key);
+                }
                 None => assert!(!qc_stern::holds_private_key(&file), "the new key does not open"),
             }
         }

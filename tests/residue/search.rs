@@ -3,7 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 
 use base64ct::{Base64, Encoding};
+use ed25519_dalek::hazmat::ExpandedSecretKey;
 use qc_stern::pkcs8::{Document, EncryptedPrivateKeyInfoRef};
+use qc_stern::{AnySigningKey, Set};
+use sha2::{Digest, Sha512};
+use shake::{ExtendableOutput, Shake256, Update};
 
 use crate::common::utf16;
 use crate::trace::Region;
@@ -26,6 +30,29 @@ impl Secrets {
             self.add("seed's base64", base64.as_bytes());
             self.add("seed's base64", &utf16(&base64, u16::to_le_bytes));
         }
+    }
+
+    /// What a hybrid derives from its seed (spec, section 12, and RFC 8032, section 5.1.5).
+    pub fn add_halves(&mut self, key: &AnySigningKey) {
+        let label = match key.set() {
+            Set::QcStern128Ed25519 => "COMPSIG-QCSTERN128-Ed25519-SHA512",
+            Set::QcStern128fEd25519 => "COMPSIG-QCSTERN128F-Ed25519-SHA512",
+            _ => return,
+        };
+        let seeds = Shake256::default().chain(key.as_seed()).chain(label).finalize_boxed(64);
+        let (seed1, seed2) = seeds.split_at(32);
+        self.add("seed1", seed1);
+        self.add_with_words("seed2", seed2);
+        self.add_with_words("Ed25519's key", &Sha512::digest(seed2));
+        let scalar = ExpandedSecretKey::from(seed2.first_chunk().unwrap()).scalar;
+        self.add("Ed25519's key", scalar.as_bytes());
+    }
+
+    /// As it is, and as the big-endian words of SHA-512.
+    fn add_with_words(&mut self, name: &'static str, form: &[u8]) {
+        let words = form.chunks(8).flat_map(|word| word.iter().rev().copied());
+        self.add(name, form);
+        self.add(name, &Vec::from_iter(words));
     }
 
     pub fn add_passphrase(&mut self, passphrase: &[u8]) {

@@ -1,17 +1,14 @@
 //! Hex in text formats, and bytes in binary ones.
 
-use std::fmt::Debug;
+mod value;
 
 use crate::common::for_each_set;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
 use qc_stern::signature::{Keypair, Signer};
-use qc_stern::{AnySignature, AnySigningKey, ParameterSet, Set, SigningKey};
-use serde::de::DeserializeOwned;
-use serde::de::value::{self, BytesDeserializer};
+use qc_stern::{AnySigningKey, ParameterSet, Set, SigningKey};
+use serde::de::value::{BytesDeserializer, Error};
 use serde::{Deserialize, Serialize};
-
-trait Stored: Serialize + DeserializeOwned + Clone + PartialEq + Debug {}
-impl<T: Serialize + DeserializeOwned + Clone + PartialEq + Debug> Stored for T {}
+use value::{Typed, Value};
 
 /// Each layout for which serde buffers the value, when writing, when reading or both.
 #[derive(Serialize, Deserialize, Clone, PartialEq, Debug)]
@@ -60,7 +57,8 @@ fn cbor(value: &impl Serialize) -> Vec<u8> {
     bytes
 }
 
-fn survives_every_layout<T: Stored>(value: &T) {
+fn survives_every_layout(value: &Value) {
+    value.be_the_model();
     let all = Layouts {
         tagged: Tagged::Only { value: value.clone() },
         adjacent: Adjacent::Only(value.clone()),
@@ -78,15 +76,15 @@ fn survives_every_layout<T: Stored>(value: &T) {
     assert_eq!(value, &postcard::from_bytes(&postcard::to_allocvec(value).unwrap()).unwrap());
 }
 
-fn is_stored_as<T: Stored>(value: &T, bytes: &[u8]) {
+fn is_stored_as(value: &Value, bytes: &[u8]) {
     survives_every_layout(value);
     assert_eq!(postcard::to_allocvec(value), postcard::to_allocvec(bytes));
-    assert_eq!(&T::deserialize(BytesDeserializer::<value::Error>::new(bytes)).unwrap(), value);
+    assert_eq!(&Value::deserialize(BytesDeserializer::<Error>::new(bytes)).unwrap(), value);
     let list_of_numbers = cbor(&bytes);
-    assert_eq!(&ciborium::from_reader::<T, _>(&list_of_numbers[..]).unwrap(), value);
+    assert_eq!(&ciborium::from_reader::<Value, _>(&list_of_numbers[..]).unwrap(), value);
 
-    let from_json = |hex: &str| serde_json::from_str::<T>(&format!("\"{hex}\""));
-    let from_cbor = |bytes: &[u8]| ciborium::Value::from(bytes).deserialized::<T>();
+    let from_json = |hex: &str| serde_json::from_str::<Value>(&format!("\"{hex}\""));
+    let from_cbor = |bytes: &[u8]| ciborium::Value::from(bytes).deserialized::<Value>();
     let hex = hex::encode(bytes);
     assert_eq!(serde_json::to_value(value).unwrap(), hex);
     assert_eq!(&from_json(&hex).unwrap(), value);
@@ -94,7 +92,7 @@ fn is_stored_as<T: Stored>(value: &T, bytes: &[u8]) {
 
     let cbor = cbor(value);
     assert_eq!(ciborium::from_reader::<ciborium::Value, _>(&cbor[..]).unwrap(), bytes.into());
-    assert_eq!(&ciborium::from_reader::<T, _>(&cbor[..]).unwrap(), value);
+    assert_eq!(&ciborium::from_reader::<Value, _>(&cbor[..]).unwrap(), value);
 
     assert!(from_cbor(&bytes[1..]).is_err() && from_cbor(&[bytes, &[0]].concat()).is_err());
     for bad in [&hex[2..], &hex[1..], &format!("{hex}00"), &format!("zz{}", &hex[2..]), ""] {
@@ -102,23 +100,29 @@ fn is_stored_as<T: Stored>(value: &T, bytes: &[u8]) {
     }
 }
 
-fn all_six_types<P: ParameterSet>() {
+fn all_six_types<P: ParameterSet>()
+where
+    Value: From<Typed<P>>,
+{
     let key = SigningKey::<P>::from_seed(&[0xAB; 32]);
     let (public, signature, any) =
         (key.verifying_key(), key.sign(b""), AnySigningKey::from(key.clone()));
-    is_stored_as(&key, &[0xAB; 32]);
-    is_stored_as(&public, public.as_bytes());
-    is_stored_as(&signature, signature.as_bytes());
-    is_stored_as(&any, key.to_pkcs8_der().unwrap().as_bytes());
-    is_stored_as(public.as_any(), public.to_public_key_der().unwrap().as_bytes());
-    is_stored_as(&AnySignature::from(signature.clone()), signature.as_bytes());
+    is_stored_as(&Typed::Private(key.clone()).into(), &[0xAB; 32]);
+    is_stored_as(&Typed::Public(public.clone()).into(), public.as_bytes());
+    is_stored_as(&Typed::Signature(signature.clone()).into(), signature.as_bytes());
+    is_stored_as(&Value::Private(any), key.to_pkcs8_der().unwrap().as_bytes());
+    is_stored_as(
+        &Value::Public(public.as_any().clone()),
+        public.to_public_key_der().unwrap().as_bytes(),
+    );
+    is_stored_as(&Value::Signature(signature.clone().into()), signature.as_bytes());
 }
 for_each_set!(all_six_types);
 
 #[test]
 fn a_set_is_stored_by_name() {
-    for set in Set::ALL {
-        survives_every_layout(set);
+    for set in Set::ALL.iter().chain(Set::HYBRIDS) {
+        survives_every_layout(&Value::Set(*set));
         assert_eq!(serde_json::to_value(set).unwrap(), set.name());
         assert_eq!(cbor(set), cbor(&set.name()));
     }
@@ -128,16 +132,26 @@ fn a_set_is_stored_by_name() {
     assert!(read("0").is_err());
 }
 
-/// The errors for `json`, as JSON and as CBOR, by itself and in a buffering layout.
-fn errors<T: Stored>(json: &str) -> Vec<String> {
+fn typed_key() -> Value {
+    Value::Qc128(Typed::Private(SigningKey::from_seed(&[1; 32])))
+}
+
+fn any_key() -> Value {
+    Value::Private(AnySigningKey::from_seed(Set::QcStern128, &[1; 32]))
+}
+
+/// The errors for `json`, read as the type of `model`: as JSON and as CBOR, by itself and in a
+/// buffering layout.
+fn errors(model: &Value, json: &str) -> Vec<String> {
+    model.be_the_model();
     let bare: serde_json::Value = serde_json::from_str(json).unwrap();
     let tagged = serde_json::json!({ "kind": "Only", "value": bare });
     vec![
-        serde_json::from_str::<T>(json).unwrap_err().to_string(),
-        serde_json::from_str::<Tagged<T>>(&tagged.to_string()).unwrap_err().to_string(),
-        ciborium::from_reader::<T, _>(&cbor(&bare)[..]).unwrap_err().to_string(),
-        ciborium::from_reader::<Tagged<T>, _>(&cbor(&tagged)[..]).unwrap_err().to_string(),
-        serde_json::from_value::<T>(bare).unwrap_err().to_string(),
+        serde_json::from_str::<Value>(json).unwrap_err().to_string(),
+        serde_json::from_str::<Tagged<Value>>(&tagged.to_string()).unwrap_err().to_string(),
+        ciborium::from_reader::<Value, _>(&cbor(&bare)[..]).unwrap_err().to_string(),
+        ciborium::from_reader::<Tagged<Value>, _>(&cbor(&tagged)[..]).unwrap_err().to_string(),
+        serde_json::from_value::<Value>(bare).unwrap_err().to_string(),
     ]
 }
 
@@ -159,8 +173,8 @@ fn no_error_about_a_private_key_depends_on_its_digits() {
         &short_seed,
     ] {
         let [one, other] = ["3", "9"].map(|digit| shape.replace('#', digit));
-        assert_eq!(errors::<SigningKey>(&one), errors::<SigningKey>(&other));
-        assert_eq!(errors::<AnySigningKey>(&one), errors::<AnySigningKey>(&other));
+        assert_eq!(errors(&typed_key(), &one), errors(&typed_key(), &other));
+        assert_eq!(errors(&any_key(), &one), errors(&any_key(), &other));
     }
 }
 
@@ -172,9 +186,9 @@ fn an_error_about_a_private_key_names_the_cause() {
         ("\"173z\"", "not hex"),
         ("\"1730\"", "32 bytes, not 2"),
     ] {
-        let error = &errors::<SigningKey>(json)[0];
+        let error = &errors(&typed_key(), json)[0];
         assert!(error.contains(cause) && !error.contains("173"), "{error}");
     }
     let seed = format!("\"{}\"", "ab".repeat(32));
-    assert!(errors::<AnySigningKey>(&seed)[0].contains("does not name its set"));
+    assert!(errors(&any_key(), &seed)[0].contains("does not name its set"));
 }
