@@ -7,6 +7,7 @@ use std::process::Command;
 
 use chacha20::ChaCha8Rng;
 use proptest::test_runner::{Config, RngSeed};
+use qc_stern::pkcs8::LineEnding;
 use qc_stern::signature::rand_core::{Rng, SeedableRng, TryCryptoRng, TryRng};
 use qc_stern::{AnySigningKey, Set};
 use serde_json::Value;
@@ -15,11 +16,16 @@ use serde_json::Value;
 macro_rules! for_each_set {
     ($name:ident) => {
         mod $name {
-            use qc_stern::paper::*;
-            use qc_stern::*;
+            use qc_stern::paper::{PaperS1, PaperS4, PaperS20};
+            use qc_stern::{QcStern128, QcStern192, QcStern256};
+            use qc_stern::{QcStern128f, QcStern192f, QcStern256f};
             $crate::common::for_each_set!($name: qc128 QcStern128, qc192 QcStern192, qc256 QcStern256);
             $crate::common::for_each_set!($name: s1 PaperS1, s4 PaperS4, s20 PaperS20);
             $crate::common::for_each_set!($name: f128 QcStern128f, f192 QcStern192f, f256 QcStern256f);
+            #[cfg(feature = "hybrid")]
+            $crate::common::for_each_set!($name: h128 qc_stern::QcStern128Ed25519);
+            #[cfg(feature = "hybrid")]
+            $crate::common::for_each_set!($name: h128f qc_stern::QcStern128fEd25519);
         }
     };
     ($name:ident: $($test:ident $set:ty),*) => {$(
@@ -100,31 +106,41 @@ pub fn der(tag: u8, parts: &[&[u8]]) -> Vec<u8> {
 }
 
 pub fn pem(label: &str, der: &[u8]) -> String {
-    qc_stern::pkcs8::der::pem::encode_string(label, Default::default(), der).unwrap()
+    qc_stern::pkcs8::der::pem::encode_string(label, LineEnding::LF, der).unwrap()
 }
 
-/// The path of an example, built first so that it is never stale.
+/// The path of an example. Cargo is asked for it, so that it is never stale.
+///
+/// Where cargo cannot run, `QC_STERN_EXAMPLES` names a directory of examples that are built already.
 pub fn example(name: &str) -> PathBuf {
-    let features = [
-        ("research", cfg!(feature = "research")),
-        ("serde", cfg!(feature = "serde")),
-        ("std", cfg!(feature = "std")),
-    ];
-    let features = Vec::from_iter(features.iter().filter(|(_, on)| *on).map(|(name, _)| *name));
+    if let Some(directory) = std::env::var_os("QC_STERN_EXAMPLES") {
+        return PathBuf::from(directory).join(format!("{name}{}", std::env::consts::EXE_SUFFIX));
+    }
     let output = Command::new(env!("CARGO"))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args([
-            "build",
-            "--message-format=json",
-            "--example",
-            name,
-            "--features",
-            &features.join(","),
-        ])
+        .args(["build", "--message-format=json", "--example", name, &features_option()])
         .args(["--profile", if cfg!(debug_assertions) { "test" } else { "release" }])
         .output()
         .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
     messages.flatten().find_map(|message| Some(message["executable"].as_str()?.into())).unwrap()
+}
+
+/// The features that the tests were built with, so that cargo finds nothing to build again.
+fn features_option() -> String {
+    if cfg!(all(feature = "research", feature = "serde")) {
+        return "--all-features".into();
+    }
+    let mut option = String::from("--features=");
+    for (name, is_on) in [
+        ("research,", cfg!(feature = "research")),
+        ("serde,", cfg!(feature = "serde")),
+        ("std,", cfg!(feature = "std")),
+    ] {
+        if is_on {
+            option += name;
+        }
+    }
+    option
 }
