@@ -13,11 +13,32 @@ use qc_stern::Set;
 
 type Secret = [u8; 4096];
 
+#[cfg(qc_stern_internals)]
+fn library(piece: &str, set: Set, secret: &Secret) -> Vec<u8> {
+    use qc_stern::internals::{Backend, secret_work};
+
+    let work = match piece {
+        "permutation" => secret_work::permutation,
+        "syndrome" => secret_work::syndrome,
+        "rotation" => secret_work::rotation,
+        "secret_word" => secret_work::secret_word,
+        "keccak" => secret_work::keccak,
+        "moves" => secret_work::moves,
+        _ => panic!("there is no piece named {piece}"),
+    };
+    work(Backend::selected(), set, secret)
+}
+
+#[cfg(not(qc_stern_internals))]
+fn library(_: &str, _: Set, _: &Secret) -> Vec<u8> {
+    panic!("this program needs special flags, so run checks/traces")
+}
+
 fn run(piece: &str, set: Set, secret: &Secret) -> Vec<u8> {
     match piece {
         "branch" => vec![control::branch(secret[0])],
         "address" => vec![control::address(secret[0])],
-        _ => panic!("{set} has no piece {piece} without `--cfg qc_stern_internals`"),
+        _ => library(piece, set, secret),
     }
 }
 
