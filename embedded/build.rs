@@ -1,40 +1,68 @@
-//! Derives the wirings of section 11. They are public, so this is section 4 with a plain sort.
-//! Also says how large the stack frames of this build are.
+//! Derives the wirings of `Shuffle` (spec, section 11), which the crate keeps in flash.
 
-#[allow(dead_code)]
-#[path = "src"]
-mod src {
-    pub mod bits;
-    pub mod sponge;
+#[allow(dead_code, reason = "only TurboSHAKE is needed here")]
+#[path = "src/sponge.rs"]
+mod sponge;
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use sponge::{Rounds, Sponge, XOF_DOMAIN};
+
+const LAYERS: u8 = 20;
+const WIRING_TAG: u8 = 20;
+
+struct Set {
+    n: usize,
+    /// That of the set's TurboSHAKE.
+    strength: usize,
+    /// B.
+    key_bits: u32,
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    for (lambda, n, key_bits) in [(128, 1354usize, 20), (192, 2038, 20), (256, 2614, 19)] {
-        let mut wirings = Vec::new();
-        for layer in 0..20 {
-            // Perm(WIRING, ℓ, empty, empty). Attempt 0 succeeds in every layer of every set.
-            let mut stream = src::sponge::Sponge::shake(lambda, true);
-            let words =
-                stream.absorb(&[0, layer, 0, 20]).pad(0x1F).read::<7000>(64 * n.div_ceil(3));
-            let field = |j: usize| src::bits::field(&words, 64 * (j / 3) + 21 * (j % 3), 21);
-            let mut p = Vec::from_iter((0..n).map(|j| (field(j) % (1 << key_bits), j as u16)));
-            p.sort();
-            for t in 0..n - 1 {
-                if p[t].0 == p[t + 1].0 && field(t) >> 20 == 1 {
-                    p.swap(t, t + 1);
-                }
+const SETS: [Set; 3] = [
+    Set { n: 1354, strength: 128, key_bits: 20 },
+    Set { n: 2038, strength: 256, key_bits: 20 },
+    Set { n: 2614, strength: 256, key_bits: 19 },
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=src/sponge.rs");
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    for set in &SETS {
+        let mut bytes = Vec::new();
+        for layer in 0..LAYERS {
+            for position in wiring(set, layer) {
+                bytes.extend(u16::try_from(position)?.to_le_bytes());
             }
-            wirings.extend(p.iter().flat_map(|(_, j)| j.to_le_bytes()));
         }
-        std::fs::write(format!("{}/wirings-{n}", std::env::var("OUT_DIR")?), wirings)?;
+        std::fs::write(folder.join(format!("wirings-{}", set.n)), bytes)?;
     }
-    // The signer must wipe the frames of `keccak` too, which has vector code for 64-bit processors.
-    let is_64_bit: bool = std::env::var("CARGO_CFG_TARGET_POINTER_WIDTH")? == "64";
-    let frames: &str = match (&*std::env::var("OPT_LEVEL")?, is_64_bit) {
-        ("0", _) => "unoptimised",
-        ("3", _) | ("1" | "2" | "s", false) => "small",
-        _ => "large",
-    };
-    println!("cargo::rustc-cfg=frames=\"{frames}\"");
     Ok(())
+}
+
+/// W_ℓ = Perm(WIRING, ℓ, empty, empty), by section 4. It is public, so a plain sort serves.
+/// Attempt 0 succeeds in every layer of every set, so there is no step 3.
+fn wiring(set: &Set, layer: u8) -> Vec<usize> {
+    let attempt = 0;
+    let mut stream = Sponge::new(set.strength, Rounds::Turbo);
+    stream.absorb(&[attempt]);
+    stream.absorb(&u16::from(layer).to_le_bytes());
+    stream.absorb(&[WIRING_TAG]);
+    stream.pad(XOF_DOMAIN);
+
+    let mut words = vec![[0; 8]; set.n.div_ceil(3)];
+    stream.squeeze(words.as_flattened_mut());
+    let field = |j: usize| u64::from_le_bytes(words[j / 3]) >> (21 * (j % 3));
+    let key = |j: usize| field(j) % (1 << set.key_bits);
+    let coin = |j: usize| (field(j) >> 20) & 1;
+
+    let mut p = Vec::from_iter(0..set.n);
+    p.sort_by_cached_key(|&j| (key(j), j));
+    for t in 0..set.n - 1 {
+        if key(p[t]) == key(p[t + 1]) && coin(t) == 1 {
+            p.swap(t, t + 1);
+        }
+    }
+    p
 }

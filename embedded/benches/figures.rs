@@ -4,13 +4,16 @@
 //!
 //! With `-- 128` it measures only the 128-bit sets.
 
-#[path = "../tests/wiping/stack.rs"]
+#[path = "../tests/embedded/wiping/stack.rs"]
 mod stack;
 
 use cpu_time::ThreadTime;
 use qc_stern::signature::{Keypair, Signer};
 use qc_stern_embedded::signature::Verifier;
-use qc_stern_embedded::*;
+use qc_stern_embedded::{
+    ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256, QcStern256f,
+    Signature, SigningKey, VerifyingKey,
+};
 
 /// The work depends on the message, through the second challenge, so messages vary.
 const MESSAGES: usize = 16;
@@ -69,6 +72,11 @@ fn main_crate() -> Timed {
 
 fn main() {
     let (mut yardstick, mut rows) = (main_crate(), vec![row::<QcStern128>(), row::<QcStern128f>()]);
+    #[cfg(feature = "hybrid")]
+    rows.extend([
+        row::<qc_stern_embedded::QcStern128Ed25519>(),
+        row::<qc_stern_embedded::QcStern128fEd25519>(),
+    ]);
     if !std::env::args().any(|argument| argument == "128") {
         rows.extend([row::<QcStern192>(), row::<QcStern192f>()]);
         rows.extend([row::<QcStern256>(), row::<QcStern256f>()]);

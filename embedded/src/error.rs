@@ -1,33 +1,70 @@
 //! Why an operation was refused.
 
-macro_rules! errors {
-    ($($name:ident: $text:literal,)*) => {
-        /// Why an input was refused, or signing failed. Each variant's description is its message.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum Error { $(#[doc = $text] $name,)* }
+use core::fmt;
 
-        impl core::fmt::Display for Error {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                f.write_str(match self { $(Self::$name => $text,)* })
-            }
-        }
-    };
+/// Why an input was refused, or signing failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The public key does not have its set's length.
+    PublicKeyLength,
+    /// The public key has a padding bit set.
+    PublicKeyPadding,
+    /// The signature does not have its set's length.
+    SignatureLength,
+    /// The prehash does not have the length of its set's digest.
+    PrehashLength,
+    /// The context has more than 255 bytes.
+    ContextTooLong,
+    /// The output buffer is too short.
+    BufferTooShort,
+    /// Signing found no encoding that fits, which has a chance below 2⁻⁸⁰. Sign with fresh
+    /// randomness.
+    Improbable,
+    /// The public key looks like memory that was zeroed, filled with a pattern or left half
+    /// written. Anyone might be able to sign under such a key.
+    BlankPublicKey,
+    /// The Ed25519 half of a hybrid's public key is not the canonical encoding of a point, or is a
+    /// point of small order.
+    Ed25519PublicKey,
 }
 
-errors! {
-    PublicKeyLength: "the public key does not have its set's length",
-    PublicKeyPadding: "the public key has a padding bit set",
-    SignatureLength: "the signature does not have its set's length",
-    PrehashLength: "the prehash does not have the length of its set's digest",
-    ContextTooLong: "the context has more than 255 bytes",
-    BufferTooShort: "the output buffer is too short",
-    Improbable: "signing found no encoding that fits; sign with fresh randomness",
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::PublicKeyLength => "the public key does not have its set's length",
+            Self::PublicKeyPadding => "the public key has a padding bit set",
+            Self::SignatureLength => "the signature does not have its set's length",
+            Self::PrehashLength => "the prehash does not have the length of its set's digest",
+            Self::ContextTooLong => "the context has more than 255 bytes",
+            Self::BufferTooShort => "the output buffer is too short",
+            Self::Improbable => "signing found no encoding that fits; sign with fresh randomness",
+            Self::BlankPublicKey => "the public key is blank or damaged",
+            Self::Ed25519PublicKey => {
+                "the public key's Ed25519 half is no canonical point, or has small order"
+            }
+        })
+    }
 }
 
 impl core::error::Error for Error {}
+
 impl From<Error> for signature::Error {
     fn from(_: Error) -> Self {
         Self::new()
+    }
+}
+
+/// A signature does not verify. No reason is given.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Invalid;
+
+/// A search or an encoding ran out of room, which no real set lets happen in practice.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Improbable;
+
+impl From<Improbable> for Invalid {
+    fn from(_: Improbable) -> Self {
+        Self
     }
 }

@@ -2,20 +2,40 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod batch;
 mod bits;
+mod challenge;
 mod code;
 mod error;
 mod hash;
-mod keys;
+#[cfg(feature = "hybrid")]
+mod hybrid;
+#[cfg(qc_stern_internals)]
+#[doc(hidden)]
+pub mod internals;
+mod kangaroo;
+mod message;
 mod params;
-mod perm;
+mod permutation;
+mod public_key;
 mod rice;
+mod round;
+mod scheme;
 mod secret;
-mod shuffle;
+mod secret_key;
 mod sign;
 mod sponge;
-mod transcript;
 mod types;
 mod verify;
+mod wire;
 
-pub use {error::Error, hash::MessageHasher, params::*, signature, types::*};
+pub use error::Error;
+pub use signature;
+pub use types::hasher::MessageHasher;
+pub use types::sets::{
+    ParameterSet, QcStern128, QcStern128f, QcStern192, QcStern192f, QcStern256, QcStern256f,
+};
+#[cfg(feature = "hybrid")]
+pub use types::sets::{QcStern128Ed25519, QcStern128fEd25519};
+pub use types::signing_key::SigningKey;
+pub use types::verifying_key::{Signature, VerifyingKey};

@@ -1,59 +1,146 @@
-//! Section 1: the parameter sets, with those of section 11.
+//! The parameter sets (spec, sections 1 and 11), and the lengths that follow from them.
 
-pub(crate) const WORDS: usize = 20; // s: the secret words in a key.
+use core::ops::Range;
 
-/// A row of the table. The scheme takes one as a value, so all sets share its machine code.
-pub(crate) struct Params {
-    pub version: u8,
+use crate::permutation::Family;
+
+/// s: the secret words in a key. It is the same in every set.
+pub const SECRET_WORDS: usize = 20;
+
+/// The format version, which decides the hashes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Version {
+    One,
+    Two,
+}
+
+/// A row of the spec's table. The scheme takes one as a value, so all sets share its machine code.
+pub struct Params {
+    pub version: Version,
     pub id: usize,
+    /// λ: the security level, in bits.
     pub lambda: usize,
+    /// The bits in a syndrome, and in half a word.
     pub k: usize,
-    pub n: usize,
+    /// The weight of a secret word.
     pub w: usize,
-    pub delta: usize,
-    pub sparse: usize,
+    /// δ.
+    pub rounds: usize,
+    /// The bytes that a signature sets aside for each word of weight w.
+    pub sparse_len: usize,
     pub signature_len: usize,
-    /// `Perm` or `Shuffle`. A program links only what the rows of its sets name.
-    pub permute: crate::perm::Permute,
+    /// `Perm` or `Shuffle`. A program links only the code and the wirings that its sets name.
+    pub permutations: Family,
 }
 
-/// One of the six parameter sets. This trait is sealed.
-pub trait ParameterSet: Row + Copy + core::fmt::Debug + Eq + Send + Sync + 'static {
-    /// The name that the specification uses.
-    const NAME: &'static str;
-    /// Bytes in a raw public key.
-    const PUBLIC_KEY_LEN: usize = Self::PARAMS.lambda / 8 + WORDS * Self::PARAMS.k.div_ceil(8);
-    /// Bytes in every signature.
-    const SIGNATURE_LEN: usize = Self::PARAMS.signature_len;
-    /// Bytes in the digest of a message, which is what a prehash must have.
-    const DIGEST_LEN: usize = Self::PARAMS.lambda / 4;
-}
+pub static QC_STERN_128: Params = Params {
+    version: Version::One,
+    id: 1,
+    lambda: 128,
+    k: 653,
+    w: 137,
+    rounds: 156,
+    sparse_len: 81,
+    signature_len: 23_300,
+    permutations: Family::perm::<1306>(),
+};
 
-pub(crate) trait Row {
-    const PARAMS: &'static Params;
-}
+pub static QC_STERN_192: Params = Params {
+    version: Version::One,
+    id: 2,
+    lambda: 192,
+    k: 1019,
+    w: 209,
+    rounds: 226,
+    sparse_len: 124,
+    signature_len: 52_000,
+    permutations: Family::perm::<2038>(),
+};
 
-macro_rules! sets {
-    ($($set:tt $v:tt $id:tt $lambda:tt $k:tt $w:tt $delta:tt $sparse:tt $len:tt $pi:tt)*) => {$(
-        #[doc = concat!("Format version ", $v, " at λ = ", $lambda, ".")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub struct $set;
-        impl ParameterSet for $set { const NAME: &'static str = stringify!($set); }
-        impl Row for $set {
-            const PARAMS: &'static Params = { static ROW: Params = Params {
-                version: $v, id: $id, lambda: $lambda, k: $k, n: 2 * $k, w: $w, delta: $delta,
-                sparse: $sparse, signature_len: $len, permute: crate::$pi::permute::<{ 2 * $k }>,
-            }; &ROW };
-        }
-    )*};
-}
+pub static QC_STERN_256: Params = Params {
+    version: Version::One,
+    id: 3,
+    lambda: 256,
+    k: 1307,
+    w: 276,
+    rounds: 305,
+    sparse_len: 163,
+    signature_len: 92_000,
+    permutations: Family::perm::<2614>(),
+};
 
-sets! {
-    // Set   version  id    λ     k    w    δ  sparse  signature  π
-    QcStern128     1   1  128   653  137  156      81      23300  perm
-    QcStern192     1   2  192  1019  209  226     124      52000  perm
-    QcStern256     1   3  256  1307  276  305     163      92000  perm
-    QcStern128f    2   7  128   677  140  154      83      23500  shuffle
-    QcStern192f    2   8  192  1019  209  226     124      51900  shuffle
-    QcStern256f    2   9  256  1307  276  305     163      91900  shuffle
+pub static QC_STERN_128F: Params = Params {
+    version: Version::Two,
+    id: 7,
+    lambda: 128,
+    k: 677,
+    w: 140,
+    rounds: 154,
+    sparse_len: 83,
+    signature_len: 23_500,
+    permutations: Family::shuffle::<1354, 2600>(),
+};
+
+pub static QC_STERN_192F: Params = Params {
+    version: Version::Two,
+    id: 8,
+    lambda: 192,
+    k: 1019,
+    w: 209,
+    rounds: 226,
+    sparse_len: 124,
+    signature_len: 51_900,
+    permutations: Family::shuffle::<2038, 3960>(),
+};
+
+pub static QC_STERN_256F: Params = Params {
+    version: Version::Two,
+    id: 9,
+    lambda: 256,
+    k: 1307,
+    w: 276,
+    rounds: 305,
+    sparse_len: 163,
+    signature_len: 91_900,
+    permutations: Family::shuffle::<2614, 5040>(),
+};
+
+/// A name that ends in `_len` counts bytes.
+impl Params {
+    /// The bits in a word.
+    pub const fn n(&self) -> usize {
+        2 * self.k
+    }
+
+    /// S.
+    pub const fn seed_len(&self) -> usize {
+        self.lambda / 8
+    }
+
+    /// D.
+    pub const fn digest_len(&self) -> usize {
+        2 * self.seed_len()
+    }
+
+    pub const fn syndrome_len(&self) -> usize {
+        self.k.div_ceil(8)
+    }
+
+    pub const fn word_len(&self) -> usize {
+        self.n().div_ceil(8)
+    }
+
+    pub const fn public_key_len(&self) -> usize {
+        self.seed_len() + SECRET_WORDS * self.syndrome_len()
+    }
+
+    /// G.
+    pub const fn groups(&self) -> usize {
+        self.rounds.div_ceil(2)
+    }
+
+    /// The rounds of group g: two, but for the last group when δ is odd.
+    pub fn rounds_of(&self, g: usize) -> Range<usize> {
+        2 * g..self.rounds.min(2 * g + 2)
+    }
 }

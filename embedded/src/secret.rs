@@ -1,25 +1,64 @@
 //! Where secrets become public, and how they are wiped.
 
-/// States that `bytes` are public from here on. An ordinary build does nothing.
-/// For `checks/memcheck` it looks each byte up in a table. Memcheck takes the result as public,
-/// and is told to allow a secret address in this function alone.
+use core::hint::black_box;
+
+use zeroize::zeroize_stack;
+
+use crate::error::Improbable;
+use crate::params::Params;
+
+/// States that `bytes` are public from here on. In an ordinary build it does nothing.
+///
+/// For `checks/memcheck` it looks each byte up in a table. Memcheck takes the result as public, and
+/// is told to allow a secret address in this function alone.
 #[cfg_attr(qc_stern_valgrind, inline(never))]
-pub fn declassify<T: core::ops::DerefMut<Target = [u8]>>(mut bytes: T) -> T {
+pub fn declassify(bytes: &mut [u8]) {
     if cfg!(qc_stern_valgrind) {
-        let identity: [u8; 256] = core::hint::black_box(core::array::from_fn(|i| i as u8));
-        bytes.iter_mut().for_each(|byte| *byte = identity[usize::from(*byte)]);
+        let identity: [u8; 256] = black_box(core::array::from_fn(|i| i as u8));
+        for byte in bytes {
+            *byte = identity[usize::from(*byte)];
+        }
     }
-    bytes
 }
 
-/// Runs `work`, then wipes more stack than it used. Every secret but the seed lives only there.
-pub fn wiping_stack(lambda: usize, work: &mut dyn FnMut() -> Option<()>) -> Option<()> {
-    const MORE: usize = if cfg!(frames = "large") { 8 } else { 0 }; // `build.rs` says when.
-    let result = core::hint::black_box(work)(); // An opaque call has its frames below this one.
-    match lambda {
-        _ if cfg!(frames = "unoptimised") => zeroize::zeroize_stack::<{ 96 * 1024 }>(),
-        128 => zeroize::zeroize_stack::<{ (15 + MORE) * 1024 }>(),
-        _ => zeroize::zeroize_stack::<{ (22 + MORE) * 1024 }>(),
+/// More stack than the signer uses, at any level of optimisation but 0. `checks/stack` shows that.
+const WIPED_AT_128_BITS: usize = 15 * 1024;
+const WIPED_AT_HIGHER_LEVELS: usize = 22 * 1024;
+/// More stack than the signer uses without optimisation.
+const WIPED_UNOPTIMISED: usize = 96 * 1024;
+
+/// Runs `work`, then wipes the stack that it used. Every secret but the seed lives only there.
+pub fn wiping_stack(
+    params: &Params,
+    work: &mut dyn FnMut() -> Result<(), Improbable>,
+) -> Result<(), Improbable> {
+    // A call that the compiler cannot see into has its frames below this one.
+    let result = black_box(work)();
+    if !is_optimised() {
+        zeroize_stack::<WIPED_UNOPTIMISED>();
+    } else if params.lambda == 128 {
+        zeroize_stack::<WIPED_AT_128_BITS>();
+    } else {
+        zeroize_stack::<WIPED_AT_HIGHER_LEVELS>();
     }
     result
+}
+
+/// Whether this crate's frames are those of optimised code.
+///
+/// The level can come from a profile, an override, `RUSTFLAGS` or a wrapper of the compiler, and no
+/// `cfg` or build script sees them all. So this asks the compiled code. Unoptimised frames are large
+/// because each variable has a place of its own. In optimised ones, two that are never live
+/// together share a place.
+#[inline(never)]
+fn is_optimised() -> bool {
+    let first = {
+        let mut variable = [0u8; 64];
+        black_box(&mut variable).as_ptr().addr()
+    };
+    let second = {
+        let mut variable = [0u8; 64];
+        black_box(&mut variable).as_ptr().addr()
+    };
+    first == second
 }

@@ -1,121 +1,235 @@
-//! Sections 6 and 7: signing. Nothing of a round is kept, so each pass derives what it needs.
+//! Signing (spec, section 6).
+//!
+//! There is no room to keep the rounds. So the signer goes over them three times, for h1, for h2
+//! and for the response, and each pass derives what it needs from the seeds. The passes are not
+//! inlined, so that they take turns on the same stack.
 
-use crate::{
-    bits::*, code::*, hash::Tag, keys::SecretKey, perm::*, rice, secret::*, transcript::*,
-};
+use crate::bits::{self, Digest, Seed, Word};
+use crate::challenge::{Bit, FirstChallenge, Rotation, SecondChallenge};
+use crate::code;
+use crate::error::Improbable;
+use crate::hash::{Hash, Tag};
+use crate::message::Message;
+use crate::params::Params;
+use crate::round::{self, Commitments, Round};
+use crate::secret::declassify;
+use crate::secret_key::SecretKey;
+use crate::wire::{Header, Layout, Writer};
 
 /// Writes the signature over `out`, which is all zeros and has the set's length.
-pub fn sign(key: &SecretKey, message: Message, rnd: &[u8; 32], mut out: &mut [u8]) -> Option<()> {
-    let (p, mut pk, mut hash) = (key.p, key.p.xof(), key.p.xof());
-    key.public_key(&mut |piece| _ = pk.absorb(piece))?;
-    let mu = p.mu(&mut pk, message);
-    let mut seeds = p.x(Tag::SignSeeds, p.id, &[key.seed, &mu, rnd]);
-    let salt: &Short = &seeds.read(2 * p.lambda);
-    let for_each_group = |work: &mut dyn FnMut(usize, &Group) -> Option<()>| {
-        let mut seeds = seeds.clone();
-        let mut next = || Group { key, salt, seeds: [seeds.read(p.lambda), seeds.read(p.lambda)] };
-        (0..p.delta.div_ceil(2)).try_for_each(|g| work(g, &next()))
-    };
+pub fn sign(
+    key: &SecretKey,
+    message: Message,
+    rnd: &[u8; 32],
+    out: &mut [u8],
+) -> Result<(), Improbable> {
+    let params = key.params;
+    let mu = message.mu(params, &key.public_key_hash()?);
 
-    // The first commitment.
-    hash.absorb(salt).absorb(&mu);
-    for_each_group(&mut |g, group| group.nodes(g).map(|n| _ = hash.absorb(&n[0]).absorb(&n[1])))?;
-    let h1: &[u8] = &declassify(p.finish(Tag::Commit1, 0, &mut hash));
+    let mut seeds = Hash::x(params);
+    seeds.absorb(&[key.seed, &mu, rnd]);
+    seeds.end(Tag::SignSeeds, params.id);
+    let salt: Digest = seeds.read(params.digest_len());
+    let prover = Prover { params, key, salt: &salt, group_seeds: &seeds };
 
-    // The first challenge, and the second commitment.
-    let (mut challenge, mut hash) = (p.x(Tag::Challenge1, 0, &[h1]), p.xof());
-    hash.absorb(h1);
-    for_each_group(&mut |g, group| {
-        p.group(g).try_for_each(|i| {
-            let mut sum = group.permuted_x(i, p.first_challenge(&mut challenge))?;
-            add(&mut sum, &group.v(i));
-            hash.absorb(&p.digest(Tag::C3, i, &[&sum]));
-            Some(())
-        })
-    })?;
-    let h2: &[u8] = &declassify(p.finish(Tag::Commit2, 0, &mut hash));
+    let h1 = prover.first_commitment(&mu)?;
+    let h2 = prover.second_commitment(&h1)?;
 
-    // The second challenge. Answering two of them would reveal the key, so this takes the smallest
-    // counter that fits, and a failure below is final.
-    let fitting = |counter: u16| Some((counter, p.second_challenge(h2, counter)?));
-    let (counter, (b, part2, part3)) = (0..=u16::MAX).find_map(fitting)?;
-
-    // The signature: part 1, then parts 2, 3 and 4 side by side. Part 5 is what remains.
-    write(&mut out, &[salt, h1, h2, &counter.to_le_bytes()]);
-    let (mut openings, mut words) = (out.split_off_mut(..part2)?, out.split_off_mut(..part3)?);
-    let (mut challenge, mut at) = (p.x(Tag::Challenge1, 0, &[h1]), 0);
-    for_each_group(&mut |g, group| {
-        // Of each pair below, bit 0 opens the first seed and gives the second digest.
-        let common = p.common_bit(&b, g).map(usize::from);
-        if let Some(b_g) = common {
-            write(&mut openings, &[&group.seeds[b_g], &group.nodes(g)?[1 - b_g]]);
+    // Answering two challenges would reveal the key. So this answers the first that fits, and a
+    // failure after that is final.
+    for counter in 0..=u16::MAX {
+        let b = SecondChallenge::new(params, &h2, counter);
+        if let Some(layout) = Layout::fitting(params, &b) {
+            let header = Header { salt: &salt, h1: &h1, h2: &h2, counter };
+            return prover.respond(&h1, &b, &mut Writer::new(params, &header, &layout, out));
         }
-        p.group(g).try_for_each(|i| {
-            let (b_i, (j, r)) = (usize::from(bit(&b, i)), p.first_challenge(&mut challenge));
-            if common.is_none() {
-                write(&mut openings, &[&group.seed(i, b_i), &group.commitments(i)?[1 - b_i]]);
-            }
-            if b_i == 1 {
-                return rice::encode(p, &declassify(group.permuted_x(i, (j, r))?), out, &mut at);
-            }
-            let mut z = group.u(i)?;
-            add_rot(p.k, &mut z, &key.x(j)?, r);
-            write(&mut words, &[&z]);
-            Some(())
-        })
-    })
+    }
+    Err(Improbable)
 }
 
-/// Copies `parts` to the front of `out`, which has room for them, and moves `out` past them.
-pub fn write(out: &mut &mut [u8], parts: &[&[u8]]) {
-    parts.iter().for_each(|part| out.split_off_mut(..part.len()).unwrap().copy_from_slice(part));
-}
-
-/// A group with its seeds (Θ_g, Ξ_g). The methods give the values of its round i.
-struct Group<'a> {
+struct Prover<'a> {
+    params: &'a Params,
     key: &'a SecretKey<'a>,
     salt: &'a [u8],
-    seeds: [Short; 2],
+    /// X(SIGN_SEEDS, …), read up to Θ_0. Each pass reads on from a copy.
+    group_seeds: &'a Hash,
 }
 
-impl Group<'_> {
-    /// θ_i for bit 0, and ξ_i for bit 1.
-    fn seed(&self, i: usize, bit: usize) -> Short {
-        self.key.p.round_seed(bit, i, self.salt, &self.seeds[bit])
-    }
+/// Group g, with its seeds Θ_g and Ξ_g.
+struct Group {
+    g: usize,
+    theta: Seed,
+    xi: Seed,
+}
 
-    fn pi(&self, i: usize, how: Move, word: &[u8]) -> Option<Word> {
-        apply(self.key.p, (how, Tag::Permutation, self.salt), i, self.seed(i, 0), word)
-    }
-
-    fn v(&self, i: usize) -> Word {
-        self.key.p.bits(Tag::Mask, i, &[self.salt, &self.seed(i, 1)], self.key.p.n)
-    }
-
-    fn u(&self, i: usize) -> Option<Word> {
-        self.pi(i, Move::Inverse, &self.v(i))
-    }
-
-    /// (c1_i, c2_i).
-    fn commitments(&self, i: usize) -> Option<[Short; 2]> {
-        let (p, h_u) = (self.key.p, syndrome(self.key.p.k, &self.key.a, &self.u(i)?));
-        let c1 = p.digest(Tag::C1, i, &[self.salt, &self.seed(i, 0), &h_u]);
-        Some([c1, p.digest(Tag::C2, i, &[self.salt, &self.seed(i, 1)])])
-    }
-
-    /// (N1_g, N2_g).
-    fn nodes(&self, g: usize) -> Option<[Short; 2]> {
-        let (p, mut n1, mut n2) = (self.key.p, self.key.p.xof(), self.key.p.xof());
-        for i in p.group(g) {
-            self.commitments(i).map(|[c1, c2]| (n1.absorb(&c1), n2.absorb(&c2)))?;
+impl Prover<'_> {
+    /// h1.
+    #[inline(never)]
+    fn first_commitment(&self, mu: &[u8]) -> Result<Digest, Improbable> {
+        let mut hash = Hash::x(self.params);
+        hash.absorb(&[self.salt, mu]);
+        let mut seeds = self.group_seeds.clone();
+        for g in 0..self.params.groups() {
+            let group = self.read_group(g, &mut seeds);
+            hash.absorb(&[&self.node1(&group)?]);
+            hash.absorb(&[&self.node2(&group)]);
         }
-        Some([p.finish(Tag::Node1, g, &mut n1), p.finish(Tag::Node2, g, &mut n2)])
+        hash.end(Tag::Commit1, 0);
+        let mut h1 = hash.read(self.params.digest_len());
+        declassify(&mut h1);
+        Ok(h1)
     }
 
-    /// π_i\[x_i\], where x_i = rot(x^j, r).
-    fn permuted_x(&self, i: usize, (j, r): (usize, usize)) -> Option<Word> {
-        let mut x = Word::zero(self.key.p.n);
-        add_rot(self.key.p.k, &mut x, &self.key.x(j)?, r);
-        self.pi(i, Move::Forward, &x)
+    /// h2.
+    #[inline(never)]
+    fn second_commitment(&self, h1: &[u8]) -> Result<Digest, Improbable> {
+        let mut challenge = FirstChallenge::new(self.params, h1);
+        let mut hash = Hash::x(self.params);
+        hash.absorb(&[h1]);
+        let mut seeds = self.group_seeds.clone();
+        for g in 0..self.params.groups() {
+            let group = self.read_group(g, &mut seeds);
+            for i in self.params.rounds_of(g) {
+                let c3 = self.round(&group, i).c3(challenge.draw())?;
+                hash.absorb(&[&c3]);
+            }
+        }
+        hash.end(Tag::Commit2, 0);
+        let mut h2 = hash.read(self.params.digest_len());
+        declassify(&mut h2);
+        Ok(h2)
+    }
+
+    /// Writes parts 2 to 4 of the signature.
+    #[inline(never)]
+    fn respond(&self, h1: &[u8], b: &SecondChallenge, out: &mut Writer) -> Result<(), Improbable> {
+        let mut challenge = FirstChallenge::new(self.params, h1);
+        let mut seeds = self.group_seeds.clone();
+        for g in 0..self.params.groups() {
+            let group = self.read_group(g, &mut seeds);
+            self.open(&group, b, out)?;
+            for i in self.params.rounds_of(g) {
+                self.round(&group, i).reveal_word(challenge.draw(), b.bit(i), out)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes a group's share of part 2. A round gives up θ_i or ξ_i, and never both.
+    #[inline(never)]
+    fn open(&self, group: &Group, b: &SecondChallenge, out: &mut Writer) -> Result<(), Improbable> {
+        match b.common_bit(group.g) {
+            Some(Bit::Zero) => out.write_opening(&group.theta, &self.node2(group)),
+            Some(Bit::One) => out.write_opening(&group.xi, &self.node1(group)?),
+            None => {
+                for i in self.params.rounds_of(group.g) {
+                    let round = self.round(group, i);
+                    match b.bit(i) {
+                        Bit::Zero => out.write_opening(&round.theta, &round.c2()),
+                        Bit::One => out.write_opening(&round.xi, &round.c1()?),
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// N1_g.
+    fn node1(&self, group: &Group) -> Result<Digest, Improbable> {
+        let mut c1 = Commitments::EMPTY;
+        for i in self.params.rounds_of(group.g) {
+            c1.append(&self.round(group, i).c1()?);
+        }
+        Ok(round::node1(self.params, group.g, &c1))
+    }
+
+    /// N2_g.
+    fn node2(&self, group: &Group) -> Digest {
+        let mut c2 = Commitments::EMPTY;
+        for i in self.params.rounds_of(group.g) {
+            c2.append(&self.round(group, i).c2());
+        }
+        round::node2(self.params, group.g, &c2)
+    }
+
+    fn read_group(&self, g: usize, seeds: &mut Hash) -> Group {
+        let theta = seeds.read(self.params.seed_len());
+        let xi = seeds.read(self.params.seed_len());
+        Group { g, theta, xi }
+    }
+
+    fn round(&self, group: &Group, i: usize) -> SecretRound<'_> {
+        let round = Round { params: self.params, salt: self.salt, i };
+        SecretRound::new(self.key, round, &group.theta, &group.xi)
+    }
+}
+
+/// A round with both of its seeds, θ_i and ξ_i.
+pub struct SecretRound<'a> {
+    key: &'a SecretKey<'a>,
+    round: Round<'a>,
+    theta: Seed,
+    xi: Seed,
+}
+
+impl<'a> SecretRound<'a> {
+    pub fn new(key: &'a SecretKey, round: Round<'a>, group_theta: &Seed, group_xi: &Seed) -> Self {
+        Self { key, round, theta: round.theta(group_theta), xi: round.xi(group_xi) }
+    }
+
+    /// u_i = π_i⁻¹\[v_i\].
+    fn u(&self) -> Result<Word, Improbable> {
+        let v = self.round.v(&self.xi);
+        self.round.pi(&self.theta).inverse(self.key.params, &v)
+    }
+
+    /// x_i = rot(x^(j_i), r_i).
+    fn x(&self, rotation: Rotation) -> Result<Word, Improbable> {
+        let mut x = Word::zeros(self.key.params.word_len());
+        code::add_rotated_word(self.key.params, &mut x, &self.key.x(rotation.j)?, rotation.r);
+        Ok(x)
+    }
+
+    /// π_i\[x_i\].
+    fn permuted_x(&self, rotation: Rotation) -> Result<Word, Improbable> {
+        self.round.pi(&self.theta).forward(self.key.params, &self.x(rotation)?)
+    }
+
+    /// z_i = u_i + x_i.
+    pub fn z(&self, rotation: Rotation) -> Result<Word, Improbable> {
+        let mut z = self.x(rotation)?;
+        bits::add(&mut z, &self.u()?);
+        Ok(z)
+    }
+
+    pub fn c1(&self) -> Result<Digest, Improbable> {
+        let syndrome = self.key.syndrome(&self.u()?);
+        Ok(self.round.c1(&self.theta, &syndrome))
+    }
+
+    pub fn c2(&self) -> Digest {
+        self.round.c2(&self.xi)
+    }
+
+    pub fn c3(&self, rotation: Rotation) -> Result<Digest, Improbable> {
+        let mut sum = self.permuted_x(rotation)?;
+        bits::add(&mut sum, &self.round.v(&self.xi));
+        Ok(self.round.c3(&sum))
+    }
+
+    /// Writes the round's share of part 3 or 4.
+    #[inline(never)]
+    fn reveal_word(&self, rotation: Rotation, b: Bit, out: &mut Writer) -> Result<(), Improbable> {
+        match b {
+            Bit::Zero => {
+                out.write_dense_word(&self.z(rotation)?);
+                Ok(())
+            }
+            Bit::One => {
+                let mut word = self.permuted_x(rotation)?;
+                declassify(&mut word);
+                out.write_sparse_word(&word)
+            }
+        }
     }
 }

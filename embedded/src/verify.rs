@@ -1,91 +1,157 @@
-//! Section 8: verifying. Everything here is public.
+//! Verifying (spec, section 8). Nothing here is secret.
+//!
+//! The verifier goes over the rounds twice, once for h1 and once for h2, and keeps nothing of a
+//! round. The two passes are not inlined, so that they take turns on the same stack.
 
-use crate::{Params, bits::*, code::*, hash::Tag, perm::*, rice, transcript::Message};
+use crate::batch::Batch;
+use crate::bits::{Digest, Seed};
+use crate::challenge::{FirstChallenge, SecondChallenge};
+use crate::code;
+use crate::error::Invalid;
+use crate::hash::{Hash, Tag};
+use crate::message::Message;
+use crate::params::Params;
+use crate::permutation::Revealed;
+use crate::public_key::PublicKey;
+use crate::round::{self, Commitments, Round};
+use crate::wire::{Answer, Header, Response};
 
-/// `Some` if the signature is valid. The caller has checked all lengths, and pk's padding.
-pub fn verify(p: &Params, pk: &[u8], message: Message, mut signature: &[u8]) -> Option<()> {
-    let (digest_len, mut take) = (p.lambda / 4, |len: usize| signature.split_off(..len));
-    let (salt, h1, h2) = (take(digest_len)?, take(digest_len)?, take(digest_len)?);
-    let (b, part2, part3) = p.second_challenge(h2, field(take(2)?, 0, 16) as u16)?;
-    let proof = Proof { p, salt, h1, b, openings: take(part2)?, z: take(part3)? };
-    (*proof.h1(pk, message)? == *h1 && *proof.h2(signature)? == *h2).then_some(())
-}
+/// The caller has checked the key, and the lengths of the message's parts and of the signature.
+pub fn verify(key: PublicKey, message: Message, signature: &[u8]) -> Result<(), Invalid> {
+    let params = key.params;
+    let header = Header::read(params, signature);
+    let b = SecondChallenge::new(params, header.h2, header.counter);
+    let response = Response::read(params, &b, signature)?;
+    let proof = Proof { params, header, response };
 
-/// Parts 1 to 3 of a signature. Its two passes are not inlined, so that they share their stack.
-struct Proof<'a> {
-    p: &'a Params,
-    salt: &'a [u8],
-    h1: &'a [u8],
-    b: Short,
-    openings: &'a [u8],
-    z: &'a [u8],
-}
-
-impl Proof<'_> {
-    /// For each round: i, θ_i or ξ_i, and the digest given with it or with its group's seed.
-    fn rounds(&self) -> impl Iterator<Item = (usize, Short, &[u8])> {
-        let (p, mut at) = (self.p, 0);
-        (0..p.delta).map(move |i| {
-            let (seed, given) = self.openings[at..][..3 * p.lambda / 8].split_at(p.lambda / 8);
-            let common = p.common_bit(&self.b, i / 2);
-            at += if common.is_none() || i % 2 == 1 { 3 * p.lambda / 8 } else { 0 };
-            let expand = |b_g: u8| p.round_seed(b_g.into(), i, self.salt, seed);
-            (i, common.map_or_else(|| Short::copy_of(seed), expand), given)
-        })
+    if *proof.first_commitment(key, message) != *header.h1 {
+        return Err(Invalid);
     }
+    if *proof.second_commitment()? != *header.h2 {
+        return Err(Invalid);
+    }
+    Ok(())
+}
 
-    /// A round with bit 0 lets c1 be computed, and one with bit 1 lets c2. The other is given: for
-    /// each round of a mixed group, and otherwise as the group's node.
+struct Proof<'a> {
+    params: &'a Params,
+    header: Header<'a>,
+    response: Response<'a>,
+}
+
+impl<'a> Proof<'a> {
+    /// Recomputes h1. A round with b_i = 0 lets c1_i be computed, and one with b_i = 1 lets c2_i.
+    /// What cannot be computed is given.
     #[inline(never)]
-    fn h1(&self, pk: &[u8], message: Message) -> Option<Short> {
-        let (p, salt, (phi2, y)) = (self.p, self.salt, pk.split_at(self.p.lambda / 8));
-        let a: Polynomial = p.bits(Tag::Matrix, 0, &[phi2], p.k);
-        let (mut challenge, mut hash) = (p.x(Tag::Challenge1, 0, &[self.h1]), p.xof());
-        hash.absorb(salt).absorb(&p.mu(p.xof().absorb(pk), message));
-        let (mut z, mut nodes) = (self.z.chunks(p.n.div_ceil(8)), [p.xof(), p.xof()]);
-        for (i, seed, given) in self.rounds() {
-            let (g, (j, r)) = (i / 2, p.first_challenge(&mut challenge));
-            nodes[usize::from(1 - bit(&self.b, i))].absorb(given);
-            if bit(&self.b, i) == 0 {
-                let mut h_u = syndrome(p.k, &a, z.next().filter(|z| is_zero_from(z, p.n))?);
-                add_rot(p.k, &mut h_u, y.chunks(p.k.div_ceil(8)).nth(j)?, r);
-                nodes[0].absorb(&p.digest(Tag::C1, i, &[salt, &seed, &h_u]));
-            } else {
-                nodes[1].absorb(&p.digest(Tag::C2, i, &[salt, &seed]));
-            }
-            if i + 1 == p.group(g).end {
-                for (node, (tag, b)) in nodes.iter_mut().zip([(Tag::Node1, 1), (Tag::Node2, 0)]) {
-                    let own = p.finish(tag, g, &mut core::mem::replace(node, p.xof()));
-                    hash.absorb(if p.common_bit(&self.b, g) == Some(b) { given } else { &own });
+    fn first_commitment(&self, key: PublicKey, message: Message) -> Digest {
+        let params = self.params;
+        let a = key.a();
+        let mu = message.mu(params, &key.hash());
+        let mut challenge = FirstChallenge::new(params, self.header.h1);
+        let mut answers = self.response.answers();
+
+        let mut h1 = Hash::x(params);
+        h1.absorb(&[self.header.salt, &mu]);
+        for g in 0..params.groups() {
+            let mut n1 = Node::UNKNOWN;
+            let mut n2 = Node::UNKNOWN;
+            for answer in answers.by_ref().take(2) {
+                let round = self.round(&answer);
+                let rotation = challenge.draw();
+                if let Some(z) = answer.z {
+                    // H·u_i = H·z_i + rot(y^(j_i), r_i).
+                    let mut syndrome = code::syndrome(params, &a, z);
+                    let y = key.y(rotation.j);
+                    code::add_rotated_polynomial(params, &mut syndrome, y, rotation.r);
+                    n1.add_computed(&round.c1(&self.theta(&answer), &syndrome));
+                    n2.add_given(&answer);
+                } else {
+                    n1.add_given(&answer);
+                    n2.add_computed(&round.c2(&self.xi(&answer)));
                 }
             }
+            h1.absorb(&[&n1.finish(|c1| round::node1(params, g, c1))]);
+            h1.absorb(&[&n2.finish(|c2| round::node2(params, g, c2))]);
         }
-        Some(p.finish(Tag::Commit1, 0, &mut hash))
+        h1.end(Tag::Commit1, 0);
+        h1.read(params.digest_len())
     }
 
-    /// `stream` is parts 4 and 5.
+    /// Recomputes h2. Each c3_i commits to π_i\[u_i + x_i\], which is π_i\[z_i\] where b_i = 0, and
+    /// v_i + π_i\[x_i\] where b_i = 1.
     #[inline(never)]
-    fn h2(&self, stream: &[u8]) -> Option<Short> {
-        let (p, mut at, mut hash) = (self.p, 0, self.p.xof());
-        hash.absorb(self.h1);
-        // The rounds with bit 0 are permuted ahead, in batches. Each leaves its c3 in `ready`.
-        let zeros = self.rounds().filter(|&(i, ..)| bit(&self.b, i) == 0);
-        let mut zeros = zeros.zip(self.z.chunks(p.n.div_ceil(8)));
-        let (mut ready, mut used) = ([Short::zero(0); BATCH], 0);
-        for (i, seed, _) in self.rounds() {
-            if bit(&self.b, i) == 1 {
-                let mut sum: Word = p.bits(Tag::Mask, i, &[self.salt, &seed], p.n);
-                rice::add_decoded(p, &mut sum, stream, &mut at)?;
-                hash.absorb(&p.digest(Tag::C3, i, &[&sum]));
-                continue;
-            } else if used % BATCH == 0 {
-                let mut batch = zeros.by_ref().take(BATCH).map(|((i, seed, _), z)| (i, seed, z));
-                let mut c3 = |lane, i, word: &Word| ready[lane] = p.digest(Tag::C3, i, &[word]);
-                (p.permute)(p, (Move::Revealed, Tag::Permutation, self.salt), &mut batch, &mut c3)?;
+    fn second_commitment(&self) -> Result<Digest, Invalid> {
+        let params = self.params;
+        let mut sparse_words = self.response.sparse_words();
+        let mut dense_rounds = self.response.answers().filter_map(|answer| self.revealed(&answer));
+        let mut batch = Batch::EMPTY;
+
+        let mut h2 = Hash::x(params);
+        h2.absorb(&[self.header.h1]);
+        for answer in self.response.answers() {
+            if answer.z.is_some() {
+                h2.absorb(&[batch.next_c3(params, &mut dense_rounds)?]);
+            } else {
+                let round = self.round(&answer);
+                let mut word = round.v(&self.xi(&answer));
+                sparse_words.add_word(params, &mut word)?;
+                h2.absorb(&[&round.c3(&word)]);
             }
-            hash.absorb(&ready[used % BATCH]);
-            used += 1;
         }
-        is_zero_from(stream, at).then(|| p.finish(Tag::Commit2, 0, &mut hash))
+        sparse_words.finish()?;
+        h2.end(Tag::Commit2, 0);
+        Ok(h2.read(params.digest_len()))
+    }
+
+    fn round(&self, answer: &Answer) -> Round<'a> {
+        Round { params: self.params, salt: self.header.salt, i: answer.i }
+    }
+
+    /// θ_i, for a round with b_i = 0.
+    fn theta(&self, answer: &Answer) -> Seed {
+        let seed = answer.opening.seed;
+        if answer.is_for_group { self.round(answer).theta(seed) } else { Seed::copy_of(seed) }
+    }
+
+    /// ξ_i, for a round with b_i = 1.
+    fn xi(&self, answer: &Answer) -> Seed {
+        let seed = answer.opening.seed;
+        if answer.is_for_group { self.round(answer).xi(seed) } else { Seed::copy_of(seed) }
+    }
+
+    /// π_i and z_i, if b_i = 0.
+    fn revealed(&self, answer: &Answer<'a>) -> Option<Revealed<'a>> {
+        let z = answer.z?;
+        let pi = self.round(answer).pi(&self.theta(answer));
+        Some(Revealed { pi, z })
+    }
+}
+
+/// What is known of N1_g or N2_g: the commitments under it, or else the node itself.
+struct Node<'a> {
+    commitments: Commitments,
+    given: Option<&'a [u8]>,
+}
+
+impl<'a> Node<'a> {
+    const UNKNOWN: Self = Self { commitments: Commitments::EMPTY, given: None };
+
+    fn add_computed(&mut self, commitment: &[u8]) {
+        self.commitments.append(commitment);
+    }
+
+    fn add_given(&mut self, answer: &Answer<'a>) {
+        if answer.is_for_group {
+            self.given = Some(answer.opening.digest);
+        } else {
+            self.commitments.append(answer.opening.digest);
+        }
+    }
+
+    fn finish(&self, hash: impl FnOnce(&Commitments) -> Digest) -> Digest {
+        match self.given {
+            Some(node) => Digest::copy_of(node),
+            None => hash(&self.commitments),
+        }
     }
 }

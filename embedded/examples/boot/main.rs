@@ -11,7 +11,7 @@ mod board;
 use qc_stern_embedded::signature::{self, Verifier};
 use qc_stern_embedded::{ParameterSet, Signature, VerifyingKey};
 
-/// `--cfg 'set="QcStern128f"'` picks a set other than `QcStern128`.
+/// `--cfg 'set="QcStern128f"'` picks a set other than `QcStern128`. A hybrid needs its feature.
 macro_rules! choose_set {
     ($($name:literal $set:ident)*) => {
         $(#[cfg(set = $name)] type Set = qc_stern_embedded::$set;)*
@@ -22,6 +22,7 @@ macro_rules! choose_set {
 choose_set! {
     "QcStern192" QcStern192 "QcStern256" QcStern256
     "QcStern128f" QcStern128f "QcStern192f" QcStern192f "QcStern256f" QcStern256f
+    "QcStern128Ed25519" QcStern128Ed25519 "QcStern128fEd25519" QcStern128fEd25519
 }
 
 /// `Ok` if `slot` starts with u32(the image's length) ‖ signature ‖ image, signed for booting.

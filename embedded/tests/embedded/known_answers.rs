@@ -1,11 +1,13 @@
-//! The vectors of both format versions.
+//! The vectors of both format versions, and of the hybrids.
 
 use qc_stern_embedded::signature::Verifier;
-use qc_stern_embedded::*;
+use qc_stern_embedded::{
+    ParameterSet, QcStern128, QcStern128f, QcStern192f, QcStern256f, Signature, VerifyingKey,
+};
 use serde_json::Value;
 use sha3::{Digest, Sha3_256};
 
-use crate::both;
+use crate::all_three;
 
 pub fn vector(name: &str) -> Value {
     let path = format!("{}/../tests/vectors/{name}.json", env!("CARGO_MANIFEST_DIR"));
@@ -24,16 +26,16 @@ fn cases<P: ParameterSet>(files: &[&str]) -> Vec<Value> {
 }
 
 fn keys_and_signatures<P: ParameterSet>() {
-    for case in cases::<P>(&["known-answers", "known-answers-v2"]) {
+    for case in cases::<P>(&["known-answers", "known-answers-v2", "known-answers-hybrid"]) {
         let [seed, rnd] = ["seed", "rnd"].map(|name| bytes(&case[name]).try_into().unwrap());
         let [message, context] = ["message", "context"].map(|name| bytes(&case[name]));
-        let (pk, signature) = both::sign::<P>(&seed, &message, &context, &rnd);
-        assert_eq!(Sha3_256::digest(&pk)[..], bytes(&case["public_key_sha3_256"]));
-        assert_eq!(Sha3_256::digest(&signature)[..], bytes(&case["signature_sha3_256"]));
-        assert!(both::accept::<P>(&pk, &message, &context, &signature));
+        let signed = all_three::sign::<P>(&seed, &message, &context, &rnd);
+        assert_eq!(Sha3_256::digest(&signed.pk)[..], bytes(&case["public_key_sha3_256"]));
+        assert_eq!(Sha3_256::digest(&signed.signature)[..], bytes(&case["signature_sha3_256"]));
+        assert!(all_three::accept::<P>(&signed));
     }
 }
-for_each_set!(keys_and_signatures);
+for_each_set!(all, keys_and_signatures);
 
 #[test]
 fn stored_signatures_verify_with_any_counter_that_fits() {
@@ -56,7 +58,8 @@ fn message_digests_in_pieces_of_any_size() {
             let len = case["length"].as_u64().unwrap();
             let message = Vec::from_iter((0..len).map(|i| (i % 251) as u8));
             for size in [1, 167, 8191, 8192, 8193, usize::MAX] {
-                let digest = both::digest::<P>(message.chunks(size).flat_map(|piece| [piece, &[]]));
+                let digest =
+                    all_three::digest::<P>(message.chunks(size).flat_map(|piece| [piece, &[]]));
                 assert_eq!(digest, bytes(&case["digest"]), "{len} bytes in pieces of {size}");
             }
         }

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 const PAINT: u8 = 0xA5;
-const DEPTH: usize = 128 * 1024;
+const DEPTH: usize = 256 * 1024;
 
 /// Paints the stack below the caller's frame, and returns the lowest address painted.
 #[inline(never)]

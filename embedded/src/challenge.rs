@@ -1,0 +1,88 @@
+//! The two challenges (spec, section 6). Both are public.
+
+use crate::bits::{self, Bytes};
+use crate::hash::{self, Hash, Tag};
+use crate::params::{Params, SECRET_WORDS};
+
+/// The largest set's δ.
+const MAX_ROUNDS: usize = 305;
+
+/// One round's first challenge: it must prove knowledge of rot(x^j, r).
+#[derive(Clone, Copy)]
+pub struct Rotation {
+    pub j: usize,
+    pub r: usize,
+}
+
+/// The first challenge, which is drawn a round at a time.
+pub struct FirstChallenge {
+    stream: Hash,
+    k: usize,
+}
+
+impl FirstChallenge {
+    pub fn new(params: &Params, h1: &[u8]) -> Self {
+        let mut challenge = Self { stream: Hash::x(params), k: params.k };
+        challenge.stream.absorb(&[h1]);
+        challenge.stream.end(Tag::Challenge1, 0);
+        challenge
+    }
+
+    /// The next round's (j_i, r_i).
+    pub fn draw(&mut self) -> Rotation {
+        let choices = SECRET_WORDS * self.k;
+        loop {
+            let integer = u16::from_le_bytes(self.stream.read_array());
+            let value = usize::from(integer) % choices.next_power_of_two();
+            if value < choices {
+                return Rotation { j: value / self.k, r: value % self.k };
+            }
+        }
+    }
+}
+
+/// One round's second challenge, b_i.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bit {
+    /// Reveal π_i and z_i = u_i + x_i.
+    Zero,
+    /// Reveal v_i and π_i\[x_i\].
+    One,
+}
+
+/// The second challenge, b.
+pub struct SecondChallenge<'a> {
+    params: &'a Params,
+    b: Bytes<{ MAX_ROUNDS.div_ceil(8) }>,
+}
+
+impl<'a> SecondChallenge<'a> {
+    pub fn new(params: &'a Params, h2: &[u8], counter: u16) -> Self {
+        let b = hash::vector(params, Tag::Challenge2, counter.into(), &[h2], params.rounds);
+        Self { params, b }
+    }
+
+    pub fn bit(&self, i: usize) -> Bit {
+        if bits::get(&self.b, i) == 0 { Bit::Zero } else { Bit::One }
+    }
+
+    /// The bit that all rounds of group g have, or `None` if the group is mixed.
+    pub fn common_bit(&self, g: usize) -> Option<Bit> {
+        let rounds = self.params.rounds_of(g);
+        let first = self.bit(rounds.start);
+        let last = self.bit(rounds.end - 1);
+        (first == last).then_some(first)
+    }
+
+    pub fn ones(&self) -> usize {
+        bits::weight(&self.b)
+    }
+
+    pub fn zeros(&self) -> usize {
+        self.params.rounds - self.ones()
+    }
+
+    pub fn mixed_groups(&self) -> usize {
+        (0..self.params.groups()).filter(|&g| self.common_bit(g).is_none()).count()
+    }
+}

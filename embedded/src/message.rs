@@ -1,0 +1,72 @@
+//! What is signed: the message's digest (spec, section 2), and μ (section 6).
+
+use crate::bits::Digest;
+use crate::hash::{self, Tag};
+use crate::kangaroo::Kangaroo;
+use crate::params::{Params, Version};
+use crate::sponge::{Rounds, Sponge};
+
+pub const MAX_CONTEXT_LEN: usize = 255;
+
+/// The byte that ends the input of SHA-3.
+const SHA3_DOMAIN: u8 = 0x06;
+
+#[derive(Clone, Copy)]
+pub struct Message<'a> {
+    /// MessageDigest(M).
+    pub digest: &'a [u8],
+    /// At most [`MAX_CONTEXT_LEN`] bytes.
+    pub context: &'a [u8],
+}
+
+impl Message<'_> {
+    /// μ, given X(PUBLIC_KEY, id, pk).
+    pub fn mu(&self, params: &Params, key_hash: &[u8]) -> Digest {
+        let context_len = [self.context.len() as u8];
+        let data = [key_hash, self.digest, &context_len, self.context];
+        hash::digest(params, Tag::Message, params.id, &data)
+    }
+}
+
+/// MessageDigest, part way through a message.
+#[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "there is no heap to put one on")]
+pub enum MessageDigest {
+    Sha3(Sponge),
+    Kangaroo(Kangaroo),
+    #[cfg(feature = "hybrid")]
+    Sha512(sha2::Sha512),
+}
+
+impl MessageDigest {
+    pub fn new(params: &Params) -> Self {
+        match params.version {
+            Version::One => Self::Sha3(Sponge::new(8 * params.digest_len(), Rounds::Full)),
+            Version::Two => Self::Kangaroo(Kangaroo::new(hash::strength(params))),
+        }
+    }
+
+    pub fn update(&mut self, bytes: &[u8]) {
+        match self {
+            Self::Sha3(sponge) => sponge.absorb(bytes),
+            Self::Kangaroo(kangaroo) => kangaroo.update(bytes),
+            #[cfg(feature = "hybrid")]
+            Self::Sha512(sha512) => sha2::Digest::update(sha512, bytes),
+        }
+    }
+
+    /// `len` is the length of the set's digest.
+    pub fn finish(&mut self, len: usize) -> Digest {
+        let mut digest = Digest::zeros(len);
+        match self {
+            Self::Sha3(sponge) => {
+                sponge.pad(SHA3_DOMAIN);
+                sponge.squeeze(&mut digest);
+            }
+            Self::Kangaroo(kangaroo) => kangaroo.finish(&mut digest),
+            #[cfg(feature = "hybrid")]
+            Self::Sha512(sha512) => digest.copy_from_slice(&sha2::Digest::finalize_reset(sha512)),
+        }
+        digest
+    }
+}

@@ -1,0 +1,105 @@
+//! Section 12: hybrids with Ed25519.
+
+use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
+use sha2::{Digest, Sha512};
+use shake::Shake256;
+
+use crate::hashes::Output;
+use crate::keys::SecretKey;
+use crate::sets::{SETS, Set};
+use crate::sign::sign;
+use crate::verify::verify;
+use crate::{Failed, Rejected};
+
+pub struct Hybrid {
+    pub name: &'static str,
+    pub inner: &'static Set,
+    pub Label: &'static [u8],
+}
+
+pub static HYBRIDS: [Hybrid; 2] = [
+    Hybrid {
+        name: "QcStern128Ed25519",
+        inner: &SETS[0], // QcStern128
+        Label: b"COMPSIG-QCSTERN128-Ed25519-SHA512",
+    },
+    Hybrid {
+        name: "QcStern128fEd25519",
+        inner: &SETS[6], // QcStern128f
+        Label: b"COMPSIG-QCSTERN128F-Ed25519-SHA512",
+    },
+];
+
+pub struct Seeds {
+    pub seed1: [u8; 32],
+    pub seed2: [u8; 32],
+}
+
+impl Hybrid {
+    /// seed1 ‖ seed2 = SHAKE256(seed ‖ Label).
+    pub fn seeds(&self, seed: &[u8; 32]) -> Seeds {
+        let mut output = Output::of::<Shake256>(&[seed, self.Label].concat());
+        let seed1 = output.array();
+        let seed2 = output.array();
+        Seeds { seed1, seed2 }
+    }
+
+    pub fn public_key(&self, seed: &[u8; 32]) -> Vec<u8> {
+        let Seeds { seed1, seed2 } = self.seeds(seed);
+        let pk1 = SecretKey::new(self.inner, &seed1).public_key();
+        let pk2 = SigningKey::from_bytes(&seed2).verifying_key().to_bytes().to_vec();
+        [pk1, pk2].concat()
+    }
+
+    /// M'.
+    pub fn M_prime(&self, M: &[u8], ctx: &[u8]) -> Vec<u8> {
+        let prefix = b"CompositeAlgorithmSignatures2025";
+        let ctx_len = u8::try_from(ctx.len()).expect("a context has at most 255 bytes");
+        [prefix, self.Label, &[ctx_len], ctx, &Sha512::digest(M)].concat()
+    }
+
+    pub fn sign(
+        &self,
+        seed: &[u8; 32],
+        M: &[u8],
+        ctx: &[u8],
+        rnd: &[u8; 32],
+    ) -> Result<Vec<u8>, Failed> {
+        let Seeds { seed1, seed2 } = self.seeds(seed);
+        let M_prime = self.M_prime(M, ctx);
+        let sig1 = sign(&SecretKey::new(self.inner, &seed1), &M_prime, self.Label, rnd)?;
+        let sig2 = SigningKey::from_bytes(&seed2).sign(&M_prime).to_bytes().to_vec();
+        Ok([sig1, sig2].concat())
+    }
+
+    pub fn verify(
+        &self,
+        pk: &[u8],
+        M: &[u8],
+        ctx: &[u8],
+        signature: &[u8],
+    ) -> Result<(), Rejected> {
+        // Section 8 checks the lengths of pk1 and sig1.
+        let (pk1, pk2) = pk.split_last_chunk::<32>().ok_or(Rejected)?;
+        let (sig1, sig2) = signature.split_last_chunk::<64>().ok_or(Rejected)?;
+        if ctx.len() > 255 {
+            return Err(Rejected);
+        }
+        let M_prime = self.M_prime(M, ctx);
+        verify(self.inner, pk1, &M_prime, self.Label, sig1)?;
+        verify_ed25519(pk2, &M_prime, sig2)
+    }
+}
+
+fn verify_ed25519(pk2: &[u8; 32], M_prime: &[u8], sig2: &[u8; 64]) -> Result<(), Rejected> {
+    // `from_bytes` also takes encodings that are not canonical.
+    let key = VerifyingKey::from_bytes(pk2).map_err(|_| Rejected)?;
+    let is_canonical = key.to_edwards().compress().as_bytes() == pk2;
+    let has_small_order = key.is_weak();
+    if !is_canonical || has_small_order {
+        return Err(Rejected);
+    }
+    // This checks S, R and the equation as the spec says, in a build without ed25519-dalek's
+    // feature `legacy_compatibility`.
+    key.verify_strict(M_prime, &Signature::from_bytes(sig2)).map_err(|_| Rejected)
+}
