@@ -28,12 +28,10 @@ pub(super) struct Block<'a, T> {
 impl<T> Block<'_, T> {
     /// The bytes, or in words why there are none.
     pub fn decode(&self) -> Result<Secret<u8>, &'static str> {
-        decode_base64(self.body?).ok_or("its base64 is damaged")
+        let base64 = self.body?;
+        let mut bytes = Secret::zeroed(base64.len());
+        Base64::decode(base64, &mut bytes).map(Secret::copy_of).or(Err("its base64 is damaged"))
     }
-}
-
-pub(super) fn decode_base64(base64: &[u8]) -> Option<Secret<u8>> {
-    Base64::decode(base64, &mut Secret::zeroed(base64.len())).ok().map(Secret::copy_of)
 }
 
 /// A BEGIN or END line.

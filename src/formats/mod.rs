@@ -2,9 +2,15 @@
 
 #[cfg(feature = "pem")]
 mod armor;
+#[cfg(feature = "pem")]
+mod bare;
 mod der;
 #[cfg(feature = "pem")]
+mod foreign;
+#[cfg(feature = "pem")]
 pub(crate) mod key_file;
+#[cfg(feature = "pem")]
+mod kind;
 mod pkcs8;
 #[cfg(feature = "serde")]
 mod serde;

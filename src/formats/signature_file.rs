@@ -5,23 +5,18 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use base64ct::{Base64, Base64Unpadded, Encoding};
+use base64ct::{Base64, Encoding};
 
 use super::armor::{self, Block};
-use super::key_file::{self, Kind, MAX_KEY_FILE_LEN};
-use super::text::{self, Text};
-use crate::{AnySignature, AnyVerifyingKey, Error};
+use super::bare::{self, NotHex};
+use super::foreign;
+use super::kind::{self, Kind};
+use super::text::{self, MAX_KEY_FILE_LEN, Text};
+use crate::primitives::secret::Secret;
+use crate::{AnySignature, AnyVerifyingKey, Error, Set};
 
 const LABEL: &str = "QC-STERN SIGNATURE";
 const FINGERPRINT_PREFIX: &str = "SHA3-256:";
-
-/// Phrases that give away the signatures of other tools. Spaces are left out.
-const FOREIGN: &[(&str, &str)] = &[
-    ("-BEGINSSHSIGNATURE-", "OpenSSH"),
-    ("-BEGINPGPSIGNATURE-", "OpenPGP"),
-    ("untrustedcomment:verifywith", "signify"),
-    ("untrustedcomment:", "minisign"),
-];
 
 /// What a signature file holds.
 ///
@@ -49,7 +44,8 @@ pub struct SignatureFile {
 }
 
 impl SignatureFile {
-    /// Reads raw bytes, a PEM block labelled `QC-STERN SIGNATURE`, bare base64 or hex.
+    /// Reads raw bytes, their bare base64 or hex, a PEM block labelled `QC-STERN SIGNATURE`, or the
+    /// base64 of a file with such a block.
     ///
     /// Text is read as forgivingly as by
     /// [`AnySigningKey::from_key_file`](crate::AnySigningKey::from_key_file), but only a PEM block
@@ -61,11 +57,12 @@ impl SignatureFile {
         if file.len() > MAX_KEY_FILE_LEN {
             return Err(SignatureFileError::TooLarge);
         }
-        // Text comes first, since it can have the length of a raw signature by chance.
-        Self::from_text(file).or_else(|error| match AnySignature::from_bytes(file) {
-            Ok(signature) => Ok(Self { signature, signer_hint: None }),
-            Err(length) => Err(error.unwrap_or(SignatureFileError::Signature(length))),
-        })
+        // Text can have the length of a raw signature, and a raw signature can hold what looks like
+        // text or a key. So the length decides only where nothing else was read.
+        match Self::read(file) {
+            Err(refusal) => Self::new(file, None).or(Err(refusal)),
+            found => found,
+        }
     }
 
     /// A form of `signature` that survives mail and copy and paste: the fingerprint of `signer` on
@@ -79,30 +76,35 @@ impl SignatureFile {
         text + "-----END " + LABEL + "-----\n"
     }
 
-    /// The error is `None` for binary data that is no key.
-    fn from_text(file: &[u8]) -> Result<Self, Option<SignatureFileError>> {
+    fn read(file: &[u8]) -> Result<Self, SignatureFileError> {
         let text = Text::new(file);
+        let text = bare::pem_inside(&text).unwrap_or(text);
         let blocks: Vec<Block<'_, ()>> = armor::blocks(&text, &[(&LABEL.replace(' ', ""), ())]);
         if let Some((first, others)) = blocks.split_first() {
-            let file: Self = Self::from_block(first)?;
+            let file = Self::from_block(first)?;
             for other in others {
                 if Self::from_block(other)?.signature != file.signature {
-                    return Err(Some(SignatureFileError::SeveralSignatures));
+                    return Err(SignatureFileError::SeveralSignatures);
                 }
             }
             return Ok(file);
         }
-        Err(Some(match key_file::kind_in(file) {
-            Some(Kind::PrivateKey | Kind::EncryptedPrivateKey) => SignatureFileError::PrivateKey,
-            Some(Kind::PublicKey) => SignatureFileError::PublicKey,
-            Some(Kind::Certificate) => SignatureFileError::Certificate,
-            None if text::is_binary(file) => return Err(None),
-            None if text::is_blank(file) => SignatureFileError::Empty,
-            None => match FOREIGN.iter().find(|(phrase, _)| text.contains(phrase)) {
-                Some(&(_, name)) => SignatureFileError::OtherAlgorithm { name },
-                None => return Ok(Self::new(&decode_bare(&text)?, None)?),
-            },
-        }))
+        if text::is_binary(file) {
+            return key_instead(file).map_or_else(|| Self::from_binary(file), Err);
+        }
+        let bare = decode_bare(&text).and_then(|bytes| Self::new(&bytes, None));
+        bare.map_err(|error| {
+            key_instead(file).or_else(|| text_refusal(file, &text)).unwrap_or(error)
+        })
+    }
+
+    fn from_binary(file: &[u8]) -> Result<Self, SignatureFileError> {
+        // Saving a signature as text makes it longer.
+        let is_long = Set::ALL.iter().any(|set| file.len() > set.signature_len());
+        match text::recoded_as(file) {
+            Some(encoding) if is_long => Err(SignatureFileError::Recoded { encoding }),
+            _ => Self::new(file, None),
+        }
     }
 
     fn from_block(block: &Block<'_, ()>) -> Result<Self, SignatureFileError> {
@@ -116,24 +118,37 @@ impl SignatureFile {
     }
 }
 
-/// Hex, which may have `0x` before it and colons in it, or else base64, which may lack its padding.
-fn decode_bare(text: &[u8]) -> Result<Vec<u8>, SignatureFileError> {
-    /// Anything shorter is more likely a few words than what is left of a signature.
-    const MIN_LEN: usize = 64;
-
-    let text: &str = str::from_utf8(text).unwrap_or_default();
-    let digits = text.strip_prefix("0x").unwrap_or(text).chars().filter(|&digit| digit != ':');
-    match digits.map(|digit| Some(digit.to_digit(16)? as u8)).collect::<Option<Vec<u8>>>() {
-        _ if text.len() < MIN_LEN => Err(SignatureFileError::NoSignature),
-        Some(nibbles) => match nibbles.as_chunks() {
-            (pairs, []) => Ok(pairs.iter().map(|[high, low]| high << 4 | low).collect()),
-            _ => {
-                Err(SignatureFileError::Malformed { cause: "its hex has an odd number of digits" })
-            }
-        },
-        None => Base64Unpadded::decode_vec(text.trim_end_matches('='))
-            .map_err(|_| SignatureFileError::NoSignature),
+/// Hex, or else base64. The text may turn out to be a private key.
+fn decode_bare(text: &[u8]) -> Result<Secret<u8>, SignatureFileError> {
+    if text.len() < bare::MIN_LEN {
+        return Err(SignatureFileError::NoSignature);
     }
+    match bare::decode_hex(text) {
+        Ok(bytes) => Ok(bytes),
+        Err(NotHex::OddLength) => {
+            Err(SignatureFileError::Malformed { cause: "its hex has an odd number of digits" })
+        }
+        Err(NotHex::OtherCharacters) => {
+            bare::decode_base64(text).ok_or(SignatureFileError::NoSignature)
+        }
+    }
+}
+
+/// The error for a file that holds a key or a certificate.
+fn key_instead(file: &[u8]) -> Option<SignatureFileError> {
+    Some(match kind::kind_in(file)? {
+        Kind::PrivateKey | Kind::EncryptedPrivateKey => SignatureFileError::PrivateKey,
+        Kind::PublicKey => SignatureFileError::PublicKey,
+        Kind::Certificate => SignatureFileError::Certificate,
+    })
+}
+
+/// The error for text that is empty, or another tool's signature.
+fn text_refusal(file: &[u8], text: &Text) -> Option<SignatureFileError> {
+    if text::is_blank(file) {
+        return Some(SignatureFileError::Empty);
+    }
+    foreign::signature_in(text).map(|name| SignatureFileError::OtherAlgorithm { name })
 }
 
 fn last_fingerprint(text: &[u8]) -> Option<String> {
@@ -184,6 +199,14 @@ pub enum SignatureFileError {
     },
     /// The bytes, raw or decoded, do not have the length of a signature.
     Signature(Error),
+    /// The file is binary data that was taken for text in some code page, and saved as Unicode.
+    /// Windows PowerShell's `>` does that to a raw signature. It changes line ends too, so the bytes
+    /// cannot be restored.
+    #[non_exhaustive]
+    Recoded {
+        /// What it was saved as: `UTF-16` or `UTF-8`.
+        encoding: &'static str,
+    },
 }
 
 impl fmt::Display for SignatureFileError {
@@ -203,6 +226,13 @@ impl fmt::Display for SignatureFileError {
             }
             Self::Malformed { cause } => return write!(f, "the file is malformed: {cause}"),
             Self::Signature(error) => return error.fmt(f),
+            Self::Recoded { encoding } => {
+                return write!(
+                    f,
+                    "the file's raw bytes were turned into {encoding} text through a code page, as \
+                     PowerShell's `>` does, and cannot be restored"
+                );
+            }
         })
     }
 }

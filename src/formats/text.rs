@@ -7,6 +7,11 @@ use ctutils::{Choice, CtEq, CtGt, CtLt};
 
 use crate::primitives::secret::Secret;
 
+/// The most bytes that a key or signature file may have: 1 MiB.
+///
+/// To refuse a larger file without reading it whole, read at most one byte more than this.
+pub const MAX_KEY_FILE_LEN: usize = 1 << 20;
+
 /// What mail, comments and string literals put around a line. Base64 uses none of these.
 const QUOTING: &[u8] = b">|#\"'`,";
 /// A word this long is data, not prose.
@@ -105,4 +110,19 @@ pub(super) fn is_binary(file: &[u8]) -> bool {
     const END_OF_DOS_FILE: u8 = 0x1A;
     let is_control = |&byte: &u8| matches!(byte, 1..=8 | 0x0E..=0x1F) && byte != END_OF_DOS_FILE;
     file.iter().any(is_control) || file.windows(4).any(|window| window == [0; 4])
+}
+
+/// The Unicode encoding in which `file` holds binary data that was taken for text and saved again.
+pub(super) fn recoded_as(file: &[u8]) -> Option<&'static str> {
+    // Binary data keeps its control characters through any code page, and real text has none.
+    let is_control = |unit: u16| matches!(unit, 1..=8);
+    if let Some(rest) = file.strip_prefix(b"\xFF\xFE") {
+        let units = || rest.as_chunks().0.iter().map(|&unit| u16::from_le_bytes(unit));
+        // Half of all bytes are ASCII, and stay so. Data that starts with this mark by chance has
+        // next to no such units.
+        let ascii = units().filter(|&unit| unit < 0x80).count();
+        return (units().any(is_control) && ascii > units().count() / 8).then_some("UTF-16");
+    }
+    let is_utf8 = !file.is_ascii() && str::from_utf8(file).is_ok();
+    (is_utf8 && file.iter().any(|&byte| is_control(byte.into()))).then_some("UTF-8")
 }

@@ -1,15 +1,21 @@
 //! Password-protected PKCS#8.
 
 use crate::common::{contains, der, key, pem};
+use base64ct::{Base64, Encoding};
 use qc_stern::pkcs8::der::Encode;
+use qc_stern::pkcs8::der::Tag;
+use qc_stern::pkcs8::der::asn1::AnyRef;
 use qc_stern::pkcs8::pkcs5::pbes2::{
-    EncryptionScheme, Kdf, Parameters, Pbkdf2Params, ScryptParams,
+    EncryptionScheme, Kdf, PBES2_OID, Parameters, Pbkdf2Params, SCRYPT_OID, ScryptParams,
 };
 use qc_stern::pkcs8::{
     DecodePrivateKey, Document, EncodePrivateKey, EncryptedPrivateKeyInfoRef, LineEnding,
     PrivateKeyInfoRef, pkcs5,
 };
-use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError, QcStern128, Set, SigningKey};
+use qc_stern::{
+    AnySigningKey, AnyVerifyingKey, Error, KeyFileError, QcStern128, QcStern128f, Set, SigningKey,
+    holds_private_key,
+};
 
 fn pbkdf2(iteration_count: u32) -> Kdf {
     Pbkdf2Params { iteration_count, ..Pbkdf2Params::hmac_sha256(1, b"salt").unwrap() }.into()
@@ -91,6 +97,105 @@ fn absurd_and_invalid_costs_are_refused_before_any_work() {
     }
 }
 
+/// A file that asks for this scrypt. `pkcs5`'s types could not hold its salt or its p.
+fn salted_file(salt_len: usize, n: u64, r: u32, p: u32) -> Vec<u8> {
+    let element =
+        |tag, fields: &[Vec<u8>]| AnyRef::new(tag, &fields.concat()).unwrap().to_der().unwrap();
+    let sequence = |fields: &[Vec<u8>]| element(Tag::Sequence, fields);
+    let number = |value: u64| value.to_der().unwrap();
+    let salt = element(Tag::OctetString, &[vec![7; salt_len]]);
+    let cost = sequence(&[salt, number(n), number(r.into()), number(p.into())]);
+    let kdf = sequence(&[SCRYPT_OID.to_der().unwrap(), cost]);
+    let cipher = EncryptionScheme::Aes256Cbc { iv: [7; 16] }.to_der().unwrap();
+    let scheme = sequence(&[PBES2_OID.to_der().unwrap(), sequence(&[kdf, cipher])]);
+    sequence(&[scheme, element(Tag::OctetString, &[vec![0; 96]])])
+}
+
+#[test]
+fn the_salt_and_a_small_n_count_towards_the_work() {
+    let refusal = |file: Vec<u8>| AnySigningKey::from_encrypted_key_file(&file, b"").unwrap_err();
+    for file in [
+        salted_file(1_000_000, 2, 1, 262_144),
+        salted_file((1 << 19) + 1, 2, 4, 4),
+        salted_file(33, 2, 1, 1 << 18),
+        salted_file(0, 2, 1, (1 << 18) + 1),
+        salted_file(16, 1 << 63, u32::MAX, u32::MAX),
+    ] {
+        let error = refusal(file);
+        assert_eq!(error, KeyFileError::KdfTooCostly);
+        assert!(error.to_string().contains("2^23 for scrypt's max(N, 32, bytes of salt)*r*p"));
+    }
+    // This one is just at the limit, so its derivation runs.
+    assert_eq!(refusal(salted_file(1 << 19, 2, 4, 4)), KeyFileError::WrongPassphrase);
+}
+
+#[test]
+fn two_encrypted_keys_in_one_file_share_the_limit() {
+    let open = |keys: [Vec<u8>; 2]| {
+        let file = keys.map(|der| pem("ENCRYPTED PRIVATE KEY", &der)).concat();
+        AnySigningKey::from_encrypted_key_file(file.as_bytes(), b"right")
+    };
+    for costs in [
+        [pbkdf2(5_000_000), pbkdf2(5_000_001)],
+        [scrypt(1 << 20, 8, 1), scrypt(2, 1, 1)],
+        [scrypt(1 << 19, 8, 1), pbkdf2(5_000_001)],
+    ] {
+        assert_eq!(open(costs.map(|kdf| file(pbkdf2(1), kdf))), Err(KeyFileError::KdfTooCostly));
+    }
+    let cheap = [pbkdf2(2), scrypt(2, 1, 1)].map(|kdf| file(kdf.clone(), kdf));
+    assert_eq!(open(cheap), Ok(key(Set::QcStern128, 1)));
+}
+
+#[test]
+fn a_salt_longer_than_pkcs5_takes_is_read() {
+    // scrypt with 64 bytes of salt. The key was derived and encrypted by OpenSSL's functions.
+    let file = b"-----BEGIN ENCRYPTED PRIVATE KEY-----
+        MIHbMIGGBgkqhkiG9w0BBQ0weTBYBgkrBgEEAdpHBAswSwRAAAECAwQFBgcICQoL
+        DA0ODxAREhMUFRYXGBkaGxwdHh8gISIjJCUmJygpKissLS4vMDEyMzQ1Njc4OTo7
+        PD0+PwIBEAIBCAIBATAdBglghkgBZQMEASoEEAAAAAAAAAAAAAAAAAAAAAAEUPbI
+        e/79RtKjyPvc4mfwn3X9pMrahOFOcF0NJDyfs3Nay1uXuvipN11sysAU7nMYgTXE
+        ZFe7F7PiRiHouL3Q6qE0U+igSbgdepjIabRj0EnN
+        -----END ENCRYPTED PRIVATE KEY-----";
+    assert_eq!(
+        AnySigningKey::from_encrypted_key_file(file, b"right"),
+        Ok(AnySigningKey::from_seed(Set::QcStern128, &[7; 32]))
+    );
+}
+
+#[test]
+fn the_base64_of_an_encrypted_file_is_read_and_spared() {
+    let text = pem("ENCRYPTED PRIVATE KEY", &file(pbkdf2(1), pbkdf2(1)));
+    let file = Base64::encode_string(text.as_bytes()).into_bytes();
+    assert_eq!(
+        AnySigningKey::from_encrypted_key_file(&file, b"right"),
+        Ok(key(Set::QcStern128, 1))
+    );
+    assert_eq!(AnySigningKey::from_key_file(&file), Err(KeyFileError::Encrypted));
+    assert!(holds_private_key(&file));
+}
+
+#[test]
+fn a_typed_key_opens_a_file_of_its_own_set_only() {
+    let file = file(pbkdf2(1), pbkdf2(1));
+    let open = SigningKey::<QcStern128>::from_encrypted_key_file;
+    assert_eq!(open(&file, b"right").map(AnySigningKey::from), Ok(key(Set::QcStern128, 1)));
+    assert_eq!(open(&file, b"wrong"), Err(KeyFileError::WrongPassphrase));
+    let wrong = Error::WrongSet { expected: Set::QcStern128f, found: Set::QcStern128 };
+    assert_eq!(
+        SigningKey::<QcStern128f>::from_encrypted_key_file(&file, b"right"),
+        Err(KeyFileError::Key(wrong))
+    );
+}
+
+#[test]
+fn a_hybrid_key_opens_with_its_passphrase() {
+    for &set in Set::HYBRIDS {
+        let key = key(set, 1);
+        let file = key.to_pkcs8_encrypted_der("right").unwrap();
+        assert_eq!(AnySigningKey::from_encrypted_key_file(file.as_bytes(), b"right"), Ok(key));
+    }
+}
+
 #[test]
 fn a_new_file_has_the_full_cost_and_the_pkcs8_crate_opens_it() {
     let key = SigningKey::<QcStern128>::from_seed(&[7; 32]);
@@ -160,7 +265,10 @@ fn what_openssl_writes_is_read_or_named() {
 fn short_memory_is_an_error() {
     if std::env::var_os("QC_STERN_SHORT_OF_MEMORY").is_none() {
         let output = std::process::Command::new("sh")
-            .args(["-c", r#"ulimit -v 102400 && exec "$0" --exact short_memory_is_an_error"#])
+            .args([
+                "-c",
+                r#"ulimit -v 102400 && exec "$0" --exact encryption::short_memory_is_an_error"#,
+            ])
             .arg(std::env::current_exe().unwrap())
             .env("QC_STERN_SHORT_OF_MEMORY", "1")
             .output()

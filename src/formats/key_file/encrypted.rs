@@ -1,22 +1,22 @@
 //! Private keys under a passphrase.
 
-use alloc::format;
 use alloc::string::String;
 
 use aes::Aes256;
 use aes::cipher::block_padding::Pkcs7;
 use aes::cipher::{BlockModeEncrypt, KeyIvInit};
-use const_oid::ObjectIdentifier;
+use pkcs5::pbes2::{EncryptionScheme, Parameters, ScryptParams};
 use pkcs8::der::asn1::OctetStringRef;
 use pkcs8::der::pem::PemLabel;
 use pkcs8::der::{AnyRef, Decode, Tag, Tagged};
-use pkcs8::pkcs5::pbes2::{EncryptionScheme, Parameters, ScryptParams};
-use pkcs8::{EncodePrivateKey, EncryptedPrivateKeyInfoRef, LineEnding, SecretDocument, pkcs5};
+use pkcs8::{EncodePrivateKey, EncryptedPrivateKeyInfoRef, LineEnding, SecretDocument};
 use zeroize::Zeroizing;
 
-use super::item::{self, Kind};
-use super::pbes2::{Obstacle, Sealed};
-use super::{KeyFileError, scrypt};
+use super::error::KeyFileError;
+use super::item::Item;
+use super::pbes2::{MAX_WORK, Sealed};
+use super::scrypt;
+use crate::formats::kind::Kind;
 use crate::primitives::secret::{Secret, wiping_stack};
 
 /// scrypt's N for a new key file. It takes 128 MiB.
@@ -59,7 +59,7 @@ fn encrypt(
 
     wiping_stack(|| {
         let mut aes_key: Zeroizing<[u8; 32]> = Zeroizing::new([0; 32]);
-        let cost = scrypt::Cost::new(n, R.into(), P.into())?;
+        let cost = scrypt::Cost::new(n, R.into(), P.into(), salt.len())?;
         scrypt::derive(passphrase, &salt, cost, &mut *aes_key)?;
         Ok(seal(key, &aes_key, n, &salt, iv).expect(ENCODES))
     })
@@ -93,6 +93,15 @@ fn seal(
     SecretDocument::encode_msg(&info).ok()
 }
 
+/// Refuses `items` if their derivations together ask for more work than one may.
+pub(super) fn check_work(items: &[Item]) -> Result<(), KeyFileError> {
+    let mut work = 0;
+    for item in items.iter().filter(|item| item.kind == Kind::EncryptedPrivateKey) {
+        work += Sealed::parse(item.der()?)?.work();
+    }
+    if work > MAX_WORK { Err(KeyFileError::KdfTooCostly) } else { Ok(()) }
+}
+
 /// The PKCS#8 inside an EncryptedPrivateKeyInfo.
 pub(super) fn decrypt(der: &[u8], passphrase: &[u8]) -> Result<Secret<u8>, KeyFileError> {
     let sealed: Sealed<'_> = Sealed::parse(der)?;
@@ -100,56 +109,4 @@ pub(super) fn decrypt(der: &[u8], passphrase: &[u8]) -> Result<Secret<u8>, KeyFi
     // One wrong passphrase in 256 leaves valid padding, but it does not also leave DER.
     let is_der: bool = AnyRef::from_der(&plain).is_ok_and(|any| any.tag() == Tag::Sequence);
     if is_der { Ok(plain) } else { Err(KeyFileError::WrongPassphrase) }
-}
-
-/// What the encrypted key in `file` uses that is not read.
-pub(super) fn unsupported_in(file: &[u8]) -> Option<String> {
-    let items = item::all_in(file).ok()?;
-    let mut encrypted = items.iter().filter(|item| item.kind == Kind::EncryptedPrivateKey);
-    encrypted.find_map(|item| match Sealed::parse(item.der().ok()?).err()? {
-        Obstacle::Unsupported(oid) => Some(match name(oid) {
-            Some(name) => format!("{name} (OID {oid})"),
-            None => format!("the algorithm with OID {oid}"),
-        }),
-        Obstacle::Parameters => Some("parameters of an unknown form".into()),
-        Obstacle::Other(_) => None,
-    })
-}
-
-/// The names of what `openssl pkcs8 -topk8` can write.
-fn name(oid: ObjectIdentifier) -> Option<&'static str> {
-    let arcs: alloc::vec::Vec<u32> = oid.arcs().collect();
-    Some(match arcs[..] {
-        [1, 2, 840, 113549, 1, 5, 1 | 3 | 10] => "PBES1 with DES",
-        [1, 2, 840, 113549, 1, 5, 4 | 6 | 11] => "PBES1 with RC2",
-        [1, 2, 840, 113549, 1, 12, 1, 1 | 2] => "PKCS#12 PBE with RC4",
-        [1, 2, 840, 113549, 1, 12, 1, 3 | 4] => "PKCS#12 PBE with triple DES (3DES)",
-        [1, 2, 840, 113549, 1, 12, 1, 5 | 6] => "PKCS#12 PBE with RC2",
-        [1, 2, 840, 113549, 2, 6] | [1, 3, 6, 1, 5, 5, 8, 1, 1] => "HMAC-MD5",
-        [1, 3, 6, 1, 5, 5, 8, 1, 2] => "HMAC-SHA1 under its IPsec identifier",
-        [2, 16, 840, 1, 101, 3, 4, 2, 13..=16] => "HMAC-SHA3",
-        [1, 2, 840, 113549, 3, 2] => "RC2",
-        [1, 2, 840, 113549, 3, 4] => "RC4",
-        [1, 2, 840, 113549, 3, 7] | [1, 3, 14, 3, 2, 17] => "triple DES (3DES)",
-        [1, 2, 840, 113549, 1, 9, 16, 3, 6] => "triple DES (3DES) key wrap",
-        [1, 3, 14, 3, 2, 6..=9] => "DES",
-        [1, 2, 840, 113533, 7, 66, 10] => "CAST5",
-        [1, 3, 6, 1, 4, 1, 3029, 1, 2] => "Blowfish",
-        [1, 2, 392, 200011, 61, 1, 1, ..] | [0, 3, 4401, 5, 3, 1, 9, _] => "Camellia",
-        [1, 2, 410, 200046, 1, 1, _] => "ARIA",
-        [1, 2, 410, 200004, 1, 3..=6] => "SEED",
-        [1, 2, 156, 10197, 1, 104, _] => "SM4",
-        [1, 3, 111, 2, 1619, 0, 1, _] => "AES-XTS",
-        // Each key size has twenty numbers.
-        [2, 16, 840, 1, 101, 3, 4, 1, mode] => match mode % 20 {
-            1 => "AES-ECB",
-            3 => "AES-OFB",
-            4 => "AES-CFB",
-            5 | 8 => "AES key wrap",
-            6 => "AES-192-GCM",
-            7 => "AES-CCM",
-            _ => return None,
-        },
-        _ => return None,
-    })
 }

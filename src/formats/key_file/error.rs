@@ -1,16 +1,12 @@
 //! Why a key file was refused.
 
-use alloc::format;
-use alloc::string::{String, ToString};
 use core::fmt;
 
 use const_oid::ObjectIdentifier;
 use pkcs8::der::{AnyRef, Decode, ErrorKind};
 
-use super::item::{self, Kind};
+use crate::Error;
 use crate::formats::der::Refusal;
-use crate::formats::text;
-use crate::{Error, SignatureFile, SignatureFileError};
 
 /// Why a file gave no key. It never holds any of the file's secret contents.
 ///
@@ -48,14 +44,15 @@ pub enum KeyFileError {
         /// What is wrong, in words.
         cause: &'static str,
     },
-    /// The key inside the DER is invalid.
+    /// The key inside the DER is refused. For instance it is blank, or of another set than the type
+    /// that reads it, or a hybrid in a build without the feature `hybrid`.
     Key(Error),
     /// The private key needs a passphrase.
     Encrypted,
     /// The passphrase is wrong, or the encrypted key is damaged.
     WrongPassphrase,
-    /// The file asks for more than 10 million PBKDF2 iterations, or for scrypt with N·r·p above
-    /// 2²³ (1 GiB of memory).
+    /// The file asks for more than 10 million PBKDF2 iterations, or for scrypt with
+    /// max(N, 32, bytes of salt)·r·p above 2²³. Two encrypted keys in one file share that limit.
     KdfTooCostly,
     /// The key's encryption is not among those that `AnySigningKey::from_encrypted_key_file` lists.
     UnsupportedEncryption,
@@ -73,69 +70,22 @@ impl KeyFileError {
     #[cfg(feature = "encryption")]
     pub(super) const INVALID_COST: Self = Self::malformed("its key derivation has an invalid cost");
 
-    /// This error in words, with what more can be told from the `file` that caused it: that it is
-    /// empty or a signature, or which unsupported encryption it uses. The file is never quoted.
-    ///
-    /// ```
-    /// use qc_stern::AnyVerifyingKey;
-    ///
-    /// let file = b"\r\n";
-    /// let error = AnyVerifyingKey::from_key_file(file).unwrap_err();
-    /// assert_eq!(error.explain(file), "the file is empty");
-    /// ```
-    pub fn explain(&self, file: &[u8]) -> String {
-        let more: Option<String> = match self {
-            // A signature's salt can begin as DER does.
-            Self::NoKey | Self::Malformed { .. } => match item::kind_in(file) {
-                None => instead_of_a_key(file),
-                Some(kind) => (*self == Self::NoKey).then(|| unreadable_key(kind, file)),
-            },
-            #[cfg(feature = "encryption")]
-            Self::UnsupportedEncryption => super::encrypted::unsupported_in(file).map(|name| {
-                format!("the key is encrypted with {name}, which is unsupported: {READ}")
-            }),
-            _ => None,
-        };
-        more.unwrap_or_else(|| self.to_string())
-    }
-
     pub(super) const fn malformed(cause: &'static str) -> Self {
         Self::Malformed { cause }
     }
+
+    /// Why `der` did not parse. The parser's own error can quote bytes of a key, so it is not used.
+    pub(super) fn malformed_der(der: &[u8]) -> Self {
+        Self::malformed(match AnyRef::from_der(der).map_err(|error| error.kind()) {
+            Err(ErrorKind::TrailingData { .. }) => "other bytes follow its DER",
+            Err(ErrorKind::Incomplete { .. }) => "its DER is cut short",
+            _ => "its DER does not have the structure of a key",
+        })
+    }
 }
 
-const READ: &str = "it must be PBES2 with AES-CBC, and scrypt or PBKDF2 over SHA-1 or SHA-2";
-
-fn instead_of_a_key(file: &[u8]) -> Option<String> {
-    let signature = |whose: &str| format!("the file holds {whose} signature, where a key belongs");
-    Some(match SignatureFile::parse(file) {
-        Ok(found) => signature(&format!("a {}", found.signature.set())),
-        Err(SignatureFileError::OtherAlgorithm { name }) => signature(&format!("{name}'s kind of")),
-        Err(SignatureFileError::SeveralSignatures) => signature("more than one"),
-        Err(empty @ SignatureFileError::Empty) => empty.to_string(),
-        Err(_) => return None,
-    })
-}
-
-fn unreadable_key(kind: Kind, file: &[u8]) -> String {
-    let what: &str = match kind {
-        Kind::PrivateKey | Kind::EncryptedPrivateKey => "private key",
-        Kind::PublicKey => "public key",
-        Kind::Certificate => "certificate",
-    };
-    let flaw: &str =
-        if text::is_binary(file) { "is damaged" } else { "lacks its usual BEGIN and END lines" };
-    format!("the file holds a {what} that {flaw}")
-}
-
-/// Why `der` did not parse. The parser's own error can quote bytes of a key, so it is not used.
-pub(super) fn malformed_der(der: &[u8]) -> KeyFileError {
-    KeyFileError::malformed(match AnyRef::from_der(der).map_err(|error| error.kind()) {
-        Err(ErrorKind::TrailingData { .. }) => "other bytes follow its DER",
-        Err(ErrorKind::Incomplete { .. }) => "its DER is cut short",
-        _ => "its DER does not have the structure of a key",
-    })
-}
+pub(super) const SUPPORTED_ENCRYPTION: &str =
+    "it must be PBES2 with AES-CBC, and scrypt or PBKDF2 over SHA-1 or SHA-2";
 
 impl From<Refusal> for KeyFileError {
     fn from(refusal: Refusal) -> Self {
@@ -191,10 +141,10 @@ impl fmt::Display for KeyFileError {
             Self::WrongPassphrase => "the passphrase is wrong, or the encrypted key is damaged",
             Self::KdfTooCostly => {
                 "the key's passphrase derivation is too costly: the limits are 10 million PBKDF2 \
-                 iterations, and 2^23 for scrypt's N*r*p"
+                 iterations, and 2^23 for scrypt's max(N, 32, bytes of salt)*r*p, in the whole file"
             }
             Self::UnsupportedEncryption => {
-                return write!(f, "the key's encryption is unsupported: {READ}");
+                return write!(f, "the key's encryption is unsupported: {SUPPORTED_ENCRYPTION}");
             }
             Self::OutOfMemory { bytes } => {
                 let mebibytes: usize = (bytes >> 20).max(1);

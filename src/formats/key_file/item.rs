@@ -1,32 +1,20 @@
-//! The keys and certificates in a file, told apart by their PEM labels or the shape of their DER.
+//! The keys and certificates in a file, and the choice of the one that is wanted.
 
+use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use ctutils::CtEq;
-use pkcs8::der::{AnyRef, Decode, Reader, SliceReader, Tag, TagNumber, Tagged};
 
-use super::{KeyFileError, MAX_KEY_FILE_LEN, error, foreign};
-use crate::formats::armor;
-use crate::formats::text::Text;
+use super::decode;
+use super::error::KeyFileError;
+use crate::formats::kind::{self, Format, Kind};
+use crate::formats::text::{MAX_KEY_FILE_LEN, Text};
+use crate::formats::{armor, bare, foreign};
 use crate::primitives::secret::Secret;
 
-/// In order from the most private to the most public.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::formats) enum Kind {
-    PrivateKey,
-    EncryptedPrivateKey,
-    PublicKey,
-    Certificate,
-}
-
-impl Kind {
-    pub fn is_private(self) -> bool {
-        matches!(self, Self::PrivateKey | Self::EncryptedPrivateKey)
-    }
-}
-
-/// A kind, and the name of its algorithm if the format itself belongs to another.
-type Format = (Kind, Option<&'static str>);
+/// The most encodings in which a file may hold its key. Each costs a key generation to read.
+const MAX_ENCODINGS: usize = 2;
 
 pub(super) struct Item {
     pub kind: Kind,
@@ -35,18 +23,19 @@ pub(super) struct Item {
 }
 
 impl Item {
-    fn new(
-        (kind, foreign): Format,
-        der: impl FnOnce() -> Result<Secret<u8>, KeyFileError>,
-    ) -> Self {
-        Self { kind, der: foreign.map_or_else(der, |name| Err(other_algorithm(name))) }
+    fn new(format: Format, der: Result<Secret<u8>, KeyFileError>) -> Self {
+        let der = match format.owner {
+            Some(name) => Err(KeyFileError::OtherAlgorithm { name: Some(name), oid: None }),
+            None => der,
+        };
+        Self { kind: format.kind, der }
     }
 
     pub fn der(&self) -> Result<&[u8], KeyFileError> {
         self.der.as_deref().map_err(|error| *error)
     }
 
-    pub fn is_copy_of(&self, other: &Self) -> bool {
+    fn is_copy_of(&self, other: &Self) -> bool {
         match (self.der(), other.der()) {
             (Ok(a), Ok(b)) => a.ct_eq(b).into(),
             (a, b) => a.err() == b.err(),
@@ -54,137 +43,98 @@ impl Item {
     }
 
     /// The error for a file that has this item and none of the wanted kind.
-    pub fn found_instead(&self) -> KeyFileError {
-        let (problem, wrong_kind) = match self.kind {
-            Kind::PrivateKey => {
-                (self.der().and_then(super::private_key).err(), KeyFileError::PrivateKey)
-            }
-            Kind::EncryptedPrivateKey => (None, KeyFileError::PrivateKey),
-            Kind::PublicKey => {
-                (self.der().and_then(super::public_key).err(), KeyFileError::PublicKey)
-            }
-            Kind::Certificate => (None, KeyFileError::Certificate),
+    fn found_instead(&self) -> KeyFileError {
+        let flaw = match self.kind {
+            Kind::PrivateKey => self.der().and_then(decode::private_key).err(),
+            Kind::PublicKey => self.der().and_then(decode::public_key).err(),
+            Kind::EncryptedPrivateKey | Kind::Certificate => None,
         };
-        problem
-            .filter(|error| matches!(error, KeyFileError::OtherAlgorithm { .. }))
-            .unwrap_or(wrong_kind)
+        match (flaw, self.kind) {
+            (Some(error @ KeyFileError::OtherAlgorithm { .. }), _) => error,
+            (_, Kind::PrivateKey | Kind::EncryptedPrivateKey) => KeyFileError::PrivateKey,
+            (_, Kind::PublicKey) => KeyFileError::PublicKey,
+            (_, Kind::Certificate) => KeyFileError::Certificate,
+        }
     }
+}
+
+/// The items in `file` whose kind `is_wanted`, without repeats: from one to [`MAX_ENCODINGS`].
+pub(super) fn wanted_in(
+    file: &[u8],
+    is_wanted: fn(Kind) -> bool,
+) -> Result<Vec<Item>, KeyFileError> {
+    let (wanted, others): (Vec<Item>, Vec<Item>) =
+        all_in(file)?.into_iter().partition(|item| is_wanted(item.kind));
+    if wanted.is_empty() {
+        return Err(others.first().map_or(KeyFileError::NoKey, Item::found_instead));
+    }
+    let mut distinct: Vec<Item> = Vec::new();
+    for item in wanted {
+        if !distinct.iter().any(|seen| seen.is_copy_of(&item)) {
+            distinct.push(item);
+        }
+        if distinct.len() > MAX_ENCODINGS {
+            return Err(KeyFileError::SeveralKeys);
+        }
+    }
+    Ok(distinct)
+}
+
+/// The one key that all of `items` hold.
+pub(super) fn only_key<K: PartialEq>(
+    items: &[Item],
+    decode: impl Fn(&Item) -> Result<K, KeyFileError>,
+) -> Result<K, KeyFileError> {
+    let agreed = items.iter().map(decode).reduce(|key, other| match (key, other) {
+        (Ok(key), Ok(other)) if key == other => Ok(key),
+        (Ok(_), Ok(_) | Err(KeyFileError::OtherAlgorithm { .. }))
+        | (Err(KeyFileError::OtherAlgorithm { .. }), Ok(_)) => Err(KeyFileError::SeveralKeys),
+        (Err(error), _) | (_, Err(error)) => Err(error),
+    });
+    agreed.unwrap_or(Err(KeyFileError::NoKey))
 }
 
 /// Every item in `file`. What is most public comes first.
-pub(super) fn all_in(file: &[u8]) -> Result<Vec<Item>, KeyFileError> {
+fn all_in(file: &[u8]) -> Result<Vec<Item>, KeyFileError> {
     if file.len() > MAX_KEY_FILE_LEN {
         return Err(KeyFileError::TooLarge);
     }
-    if let Some(format) = format_of_der(file) {
-        return Ok(alloc::vec![Item::new(format, || Ok(Secret::copy_of(file)))]);
+    if kind::format_of_der(file).is_some() {
+        return in_der(file);
     }
     let text = Text::new(file);
-    let mut items: Vec<Item> = armor::blocks(&text, LABELS)
-        .iter()
-        .map(|block| Item::new(block.meaning, || block.decode().map_err(KeyFileError::malformed)))
-        .collect();
-    if items.is_empty() {
-        let foreign = foreign::key_in(&text);
-        items.extend(foreign.map(|(kind, name)| Item { kind, der: Err(other_algorithm(name)) }));
+    let text = bare::pem_inside(&text).unwrap_or(text);
+
+    let mut items: Vec<Item> = Vec::new();
+    for block in armor::blocks(&text, kind::LABELS) {
+        items.push(Item::new(block.meaning, block.decode().map_err(KeyFileError::malformed)));
     }
-    items.sort_by_key(|item| core::cmp::Reverse(item.kind));
-    match file {
-        _ if !items.is_empty() => Ok(items),
+    if !items.is_empty() {
+        items.sort_by_key(|item| Reverse(item.kind));
+        return Ok(items);
+    }
+    if let Ok(der) = bare::decode_hex(&text)
+        && text.len() >= bare::MIN_LEN
+    {
+        return in_der(&der);
+    }
+    // This search takes a time that depends on the text, so it comes last.
+    if !bare::has_private_label(&text)
+        && let Some(key) = foreign::key_in(&text)
+    {
+        return Ok(vec![Item::new(key.into(), Err(KeyFileError::NoKey))]);
+    }
+    in_der(file)
+}
+
+/// The one item that `der` is.
+fn in_der(der: &[u8]) -> Result<Vec<Item>, KeyFileError> {
+    match (kind::format_of_der(der), der) {
+        (Some(format), _) => Ok(vec![Item::new(format, Ok(Secret::copy_of(der)))]),
         // A SEQUENCE that starts with a version or with a long SEQUENCE.
-        [0x30, _, 0x02, 0x01, ..] | [0x30, 0x81 | 0x82, ..] => Err(error::malformed_der(file)),
-        _ => Err(KeyFileError::NoKey),
-    }
-}
-
-fn other_algorithm(name: &'static str) -> KeyFileError {
-    KeyFileError::OtherAlgorithm { name: Some(name), oid: None }
-}
-
-/// The most private kind of item in `file`, even one that cannot be read.
-pub(in crate::formats) fn kind_in(file: &[u8]) -> Option<Kind> {
-    let of_der = |der: &[u8]| match format_of_der(der) {
-        Some((kind, _)) => Some(kind),
-        None => starts_as_private_key(der).then_some(Kind::PrivateKey),
-    };
-    of_der(file).or_else(|| {
-        let text = Text::new(file);
-        let blocks = armor::blocks(&text, LABELS);
-        let labelled: Option<Kind> = blocks.iter().map(|block| block.meaning.0).min();
-        // The searches below take a time that depends on the text.
-        if labelled.is_some_and(Kind::is_private) {
-            return labelled;
+        (None, [0x30, _, 0x02, 0x01, ..] | [0x30, 0x81 | 0x82, ..]) => {
+            Err(KeyFileError::malformed_der(der))
         }
-        let bare: Option<Kind> = armor::decode_base64(&text).and_then(|der| of_der(&der));
-        let foreign: Option<Kind> = foreign::key_in(&text).map(|(kind, _)| kind);
-        let unknown_label: bool = text.contains("-BEGIN") && text.contains("PRIVATEKEY-");
-        [labelled, bare, foreign, unknown_label.then_some(Kind::PrivateKey)]
-            .into_iter()
-            .flatten()
-            .min()
-    })
-}
-
-/// Whether `der` is PKCS#8, encrypted or not, that may have been cut short.
-fn starts_as_private_key(der: &[u8]) -> bool {
-    /// The DER of 1.2.840.113549.1.5.13.
-    const PBES2: &[u8] = b"\x06\x09\x2A\x86\x48\x86\xF7\x0D\x01\x05\x0D";
-    match der {
-        [0x30, 0x82, _, _, fields @ ..] | [0x30, 0x81, _, fields @ ..] | [0x30, _, fields @ ..] => {
-            match fields {
-                [0x02, 0x01, 0 | 1, 0x30, _, 0x06, ..] => true,
-                [0x30, _, algorithm @ ..] => algorithm.starts_with(PBES2),
-                _ => false,
-            }
-        }
-        _ => false,
+        (None, _) => Err(KeyFileError::NoKey),
     }
-}
-
-/// PEM labels, without their spaces.
-const LABELS: &[(&str, Format)] = &[
-    ("PRIVATEKEY", (Kind::PrivateKey, None)),
-    ("ENCRYPTEDPRIVATEKEY", (Kind::EncryptedPrivateKey, None)),
-    ("PUBLICKEY", (Kind::PublicKey, None)),
-    ("CERTIFICATE", (Kind::Certificate, None)),
-    ("RSAPRIVATEKEY", (Kind::PrivateKey, Some("RSA"))),
-    ("RSAPUBLICKEY", (Kind::PublicKey, Some("RSA"))),
-    ("ECPRIVATEKEY", (Kind::PrivateKey, Some("EC"))),
-    ("DSAPRIVATEKEY", (Kind::PrivateKey, Some("DSA"))),
-    ("OPENSSHPRIVATEKEY", (Kind::PrivateKey, Some("OpenSSH"))),
-    ("PGPPRIVATEKEYBLOCK", (Kind::PrivateKey, Some("OpenPGP"))),
-    ("PGPPUBLICKEYBLOCK", (Kind::PublicKey, Some("OpenPGP"))),
-];
-
-/// The format that the first fields of a leading DER SEQUENCE point to.
-fn format_of_der(file: &[u8]) -> Option<Format> {
-    let mut fields =
-        fields_of(file)?.map(|field| AnyRef::from_der(field).ok().map(|any| any.tag()));
-    Some(match (fields.next()??, fields.next()??, fields.next()) {
-        (Tag::Integer, Tag::Sequence, _) => (Kind::PrivateKey, None),
-        (Tag::Sequence, Tag::OctetString, _) => (Kind::EncryptedPrivateKey, None),
-        (Tag::Sequence, Tag::BitString, _) => (Kind::PublicKey, None),
-        (Tag::Sequence, Tag::Sequence, Some(Some(Tag::BitString))) => (Kind::Certificate, None),
-        (Tag::Integer, Tag::Integer, None) => (Kind::PublicKey, Some("RSA")),
-        (Tag::Integer, Tag::Integer, Some(_)) => (Kind::PrivateKey, Some("RSA")),
-        (Tag::Integer, Tag::OctetString, _) => (Kind::PrivateKey, Some("EC")),
-        _ => return None,
-    })
-}
-
-/// The encoded fields of the SEQUENCE that `der` starts with, as far as they are well formed.
-fn fields_of(der: &[u8]) -> Option<impl Iterator<Item = &[u8]>> {
-    let sequence = AnyRef::decode(&mut SliceReader::new(der).ok()?).ok()?;
-    let mut reader = SliceReader::new(sequence.value()).ok()?;
-    (sequence.tag() == Tag::Sequence).then(|| core::iter::from_fn(move || reader.tlv_bytes().ok()))
-}
-
-/// The SubjectPublicKeyInfo of a certificate (RFC 5280, section 4.1).
-pub(super) fn subject_key(certificate: &[u8]) -> Result<&[u8], KeyFileError> {
-    const VERSION: Tag = Tag::ContextSpecific { constructed: true, number: TagNumber(0) };
-    AnyRef::from_der(certificate).map_err(|_| error::malformed_der(certificate))?;
-    let is_version = |field: &&[u8]| AnyRef::from_der(field).is_ok_and(|any| any.tag() == VERSION);
-    // The serial number, algorithm, issuer, validity and subject come before it.
-    let key = || fields_of(fields_of(certificate)?.next()?)?.skip_while(is_version).nth(5);
-    key().ok_or(KeyFileError::malformed("its DER is not that of an X.509 certificate"))
 }

@@ -1,38 +1,34 @@
 //! Key files as people save them.
+//!
+//! `item` finds what a file holds and picks the one key that is wanted, and `decode` reads it.
+//! `error` says why that failed, and `explain` looks at the file again to say more.
 
+mod decode;
 #[cfg(feature = "encryption")]
 pub(super) mod encrypted;
 mod error;
-mod foreign;
+mod explain;
 mod item;
 #[cfg(feature = "encryption")]
 mod pbes2;
 #[cfg(feature = "encryption")]
 mod scrypt;
+mod typed;
+#[cfg(feature = "encryption")]
+mod unsupported;
 
-use alloc::vec::Vec;
-
-use pkcs8::PrivateKeyInfoRef;
-use pkcs8::der::Decode;
-use pkcs8::spki::SubjectPublicKeyInfoRef;
 #[cfg(feature = "encryption")]
 use {alloc::string::String, zeroize::Zeroizing};
 
 pub use self::error::KeyFileError;
-use self::item::Item;
-pub(super) use self::item::{Kind, kind_in};
-use super::der::{decode_private, decode_public};
+use super::kind::{Kind, kind_in};
+pub use super::text::MAX_KEY_FILE_LEN;
 use crate::{AnySigningKey, AnyVerifyingKey};
-
-/// The most bytes that a key or signature file may have: 1 MiB.
-///
-/// To refuse a larger file without reading it whole, read at most one byte more than this.
-pub const MAX_KEY_FILE_LEN: usize = 1 << 20;
 
 /// Whether `file` holds a private key, so that a program can refuse to overwrite or publish it.
 ///
-/// The key may be encrypted, damaged or for another algorithm. PEM, DER and its bare base64 are
-/// known, and the files of OpenSSH, OpenPGP (armoured), minisign, signify, age and PuTTY.
+/// The key may be encrypted, damaged or for another algorithm. PEM and its base64 are known, DER and
+/// its base64 and hex, and the files of OpenSSH, OpenPGP (armoured), minisign, signify, age and PuTTY.
 ///
 /// ```
 /// use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey};
@@ -55,7 +51,11 @@ impl AnySigningKey {
     /// `> ` of a quoted mail, the quotes and escapes of JSON, and other text or PEM blocks around
     /// the key. It does not forgive any change to the key's DER.
     ///
-    /// Base64 is decoded in constant time and every copy is wiped. Wiping `file` is up to the caller.
+    /// It also reads the base64 of a whole PEM file, which is how the secrets of a build service
+    /// often hold a key, and the hex of the DER.
+    ///
+    /// Base64 and hex are decoded in constant time, and every copy is wiped. Wiping `file` is up to
+    /// the caller.
     ///
     /// ```
     /// use qc_stern::pkcs8::{EncodePrivateKey, LineEnding};
@@ -71,9 +71,10 @@ impl AnySigningKey {
     /// A [`KeyFileError`] that says what the file holds instead. Show people its
     /// [`explain`](KeyFileError::explain).
     pub fn from_key_file(file: &[u8]) -> Result<Self, KeyFileError> {
-        only_key(file, Kind::is_private, |item| match item.kind {
+        let items = item::wanted_in(file, Kind::is_private)?;
+        item::only_key(&items, |item| match item.kind {
             Kind::EncryptedPrivateKey => Err(KeyFileError::Encrypted),
-            _ => private_key(item.der()?),
+            _ => decode::private_key(item.der()?),
         })
     }
 
@@ -90,6 +91,14 @@ impl AnySigningKey {
     /// | Derivation | scrypt; PBKDF2 with HMAC over SHA-1, SHA-224, SHA-256, SHA-384, SHA-512, SHA-512/224 or SHA-512/256 |
     /// | Cipher | AES-128-CBC, AES-192-CBC, AES-256-CBC; AES-128-GCM and AES-256-GCM as the `pkcs8` crate writes them |
     ///
+    /// Before any work, it refuses a file that asks for more than this. If the file holds its key
+    /// encrypted twice, the two derivations share the limit.
+    ///
+    /// | Derivation | Limit | At the limit |
+    /// |---|---|---|
+    /// | scrypt | max(N, 32, bytes of salt)·r·p ≤ 2²³ | up to 1.1 GiB of memory |
+    /// | PBKDF2 | 10 million iterations | 20 million HMACs, if the hash is shorter than the cipher's key |
+    ///
     /// ```
     /// use qc_stern::{AnySigningKey, KeyFileError, Set};
     ///
@@ -105,9 +114,13 @@ impl AnySigningKey {
     /// [`KeyFileError::OutOfMemory`] and [`KeyFileError::UnsupportedEncryption`].
     #[cfg(feature = "encryption")]
     pub fn from_encrypted_key_file(file: &[u8], passphrase: &[u8]) -> Result<Self, KeyFileError> {
-        only_key(file, Kind::is_private, |item| match item.kind {
-            Kind::EncryptedPrivateKey => private_key(&encrypted::decrypt(item.der()?, passphrase)?),
-            _ => private_key(item.der()?),
+        let items = item::wanted_in(file, Kind::is_private)?;
+        encrypted::check_work(&items)?;
+        item::only_key(&items, |item| match item.kind {
+            Kind::EncryptedPrivateKey => {
+                decode::private_key(&encrypted::decrypt(item.der()?, passphrase)?)
+            }
+            _ => decode::private_key(item.der()?),
         })
     }
 
@@ -128,23 +141,10 @@ impl AnySigningKey {
     }
 }
 
-#[cfg(feature = "encryption")]
-impl<P: crate::ParameterSet> crate::SigningKey<P> {
-    /// The key under a passphrase, as [`AnySigningKey::to_encrypted_key_file`] writes it.
-    ///
-    /// # Errors
-    /// [`KeyFileError::OutOfMemory`] or [`KeyFileError::Random`].
-    pub fn to_encrypted_key_file(
-        &self,
-        passphrase: &[u8],
-    ) -> Result<Zeroizing<String>, KeyFileError> {
-        encrypted::to_key_file(self, passphrase)
-    }
-}
-
 impl AnyVerifyingKey {
     /// Reads the public key in an SPKI file, DER or PEM, as forgivingly as
-    /// [`AnySigningKey::from_key_file`] reads a private key.
+    /// [`AnySigningKey::from_key_file`] reads a private key. That includes the hex that this type
+    /// displays.
     ///
     /// ```
     /// use qc_stern::pkcs8::{EncodePublicKey, LineEnding};
@@ -161,7 +161,8 @@ impl AnyVerifyingKey {
     /// # Errors
     /// A [`KeyFileError`] that says what the file holds instead.
     pub fn from_key_file(file: &[u8]) -> Result<Self, KeyFileError> {
-        only_key(file, |kind| kind == Kind::PublicKey, |item| public_key(item.der()?))
+        let items = item::wanted_in(file, |kind| kind == Kind::PublicKey)?;
+        item::only_key(&items, |item| decode::public_key(item.der()?))
     }
 
     /// Reads the subject's public key in an X.509 certificate, DER or PEM.
@@ -172,50 +173,7 @@ impl AnyVerifyingKey {
     /// A [`KeyFileError`] that says what the file holds instead. A chain holds several keys, and
     /// is refused.
     pub fn from_certificate_file(file: &[u8]) -> Result<Self, KeyFileError> {
-        only_key(
-            file,
-            |kind| kind == Kind::Certificate,
-            |item| public_key(item::subject_key(item.der()?)?),
-        )
+        let items = item::wanted_in(file, |kind| kind == Kind::Certificate)?;
+        item::only_key(&items, |item| decode::certified_key(item.der()?))
     }
-}
-
-/// Decodes the one key among the items that are `wanted`. It may be there more than once.
-fn only_key<K: PartialEq>(
-    file: &[u8],
-    wanted: fn(Kind) -> bool,
-    decode: impl Fn(&Item) -> Result<K, KeyFileError>,
-) -> Result<K, KeyFileError> {
-    /// Each item can cost a key generation or a key derivation.
-    const MAX_ENCODINGS: usize = 2;
-
-    let items = item::all_in(file)?;
-    let mut distinct: Vec<&Item> = Vec::new();
-    for item in items.iter().filter(|item| wanted(item.kind)) {
-        if !distinct.iter().any(|seen| seen.is_copy_of(item)) {
-            distinct.push(item);
-        }
-        if distinct.len() > MAX_ENCODINGS {
-            return Err(KeyFileError::SeveralKeys);
-        }
-    }
-    let Some((first, others)) = distinct.split_first() else {
-        return Err(items.first().map_or(KeyFileError::NoKey, Item::found_instead));
-    };
-    others.iter().fold(decode(first), |key, other| match (key, decode(other)) {
-        (Ok(key), Ok(other)) if key == other => Ok(key),
-        (Ok(_), Ok(_) | Err(KeyFileError::OtherAlgorithm { .. }))
-        | (Err(KeyFileError::OtherAlgorithm { .. }), Ok(_)) => Err(KeyFileError::SeveralKeys),
-        (Err(error), _) | (_, Err(error)) => Err(error),
-    })
-}
-
-fn private_key(der: &[u8]) -> Result<AnySigningKey, KeyFileError> {
-    let info = PrivateKeyInfoRef::from_der(der).map_err(|_| error::malformed_der(der))?;
-    Ok(decode_private(&info)?)
-}
-
-fn public_key(der: &[u8]) -> Result<AnyVerifyingKey, KeyFileError> {
-    let info = SubjectPublicKeyInfoRef::from_der(der).map_err(|_| error::malformed_der(der))?;
-    Ok(decode_public(&info)?)
 }

@@ -1,19 +1,20 @@
 //! scrypt (RFC 7914).
 //!
-//! The `scrypt` crate aborts when memory is short. It also frees its table unwiped, and the table's
-//! first row tests a guess at the passphrase for the price of one HMAC.
+//! This is written out because the `scrypt` crate, which `pkcs5` calls, aborts when memory is short.
+//! That crate also frees its table unwiped, and the table's first row tests a guess at the passphrase
+//! for the price of one HMAC.
 
 use pbkdf2::pbkdf2_hmac;
 use sha2::Sha256;
 
-use super::KeyFileError;
+use super::error::KeyFileError;
 use crate::primitives::secret::Secret;
 
 /// What Salsa20 works on: 64 bytes.
 type Block = [u32; 16];
 
-/// N·r·p for the largest setting in RFC 7914: N = 2^20, r = 8, p = 1. It takes 1 GiB.
-const MAX_WORK: u128 = 1 << 23;
+/// The work of the largest setting in RFC 7914: N = 2^20, r = 8, p = 1. It takes 1 GiB.
+pub(super) const MAX_WORK: u64 = 1 << 23;
 
 /// Valid parameters, within [`MAX_WORK`].
 #[derive(Clone, Copy)]
@@ -21,18 +22,23 @@ pub(super) struct Cost {
     n: usize,
     r: usize,
     p: usize,
+    /// max(N, 32, bytes of salt)·r·p.
+    pub work: u64,
 }
 
 impl Cost {
-    pub fn new(n: u64, r: u32, p: u32) -> Result<Self, KeyFileError> {
-        // Each of the r·p blocks also goes through PBKDF2, which costs as much as a small N.
-        match u128::from(n.max(32)) * u128::from(r) * u128::from(p) {
-            work if work > MAX_WORK => Err(KeyFileError::KdfTooCostly),
-            1.. if n > 1 && n.is_power_of_two() => {
-                Ok(Self { n: n as usize, r: r as usize, p: p as usize })
-            }
-            _ => Err(KeyFileError::INVALID_COST),
+    pub fn new(n: u64, r: u32, p: u32, salt_len: usize) -> Result<Self, KeyFileError> {
+        // Each of the r·p blocks is mixed N times. It also goes through PBKDF2, which costs as much
+        // as a small N, and which hashes the whole salt again for every 32 bytes that it gives.
+        let work_per_block = n.max(32).max(salt_len as u64);
+        let work = work_per_block.saturating_mul(u64::from(r) * u64::from(p));
+        if work > MAX_WORK {
+            return Err(KeyFileError::KdfTooCostly);
         }
+        if n < 2 || !n.is_power_of_two() || r == 0 || p == 0 {
+            return Err(KeyFileError::INVALID_COST);
+        }
+        Ok(Self { n: n as usize, r: r as usize, p: p as usize, work })
     }
 }
 
@@ -40,7 +46,7 @@ impl Cost {
 pub(super) fn derive(
     passphrase: &[u8],
     salt: &[u8],
-    Cost { n, r, p }: Cost,
+    Cost { n, r, p, .. }: Cost,
     key: &mut [u8],
 ) -> Result<(), KeyFileError> {
     let short = KeyFileError::OutOfMemory { bytes: 128 * r * (n + 2 + p) };

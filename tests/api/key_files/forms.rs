@@ -1,6 +1,27 @@
 //! One PEM block, as people save it and pass it on.
 
-use crate::common::utf16;
+use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding};
+use qc_stern::signature::Keypair;
+
+use crate::common::{der, utf16};
+
+/// The private and the public PEM file.
+pub fn files<K: EncodePrivateKey + Keypair<VerifyingKey: EncodePublicKey>>(key: &K) -> [String; 2] {
+    let private = key.to_pkcs8_pem(LineEnding::LF).unwrap().to_string();
+    [private, key.verifying_key().to_public_key_pem(LineEnding::LF).unwrap()]
+}
+
+/// The outline of a certificate for `spki`, which is all that is read of one.
+pub fn certificate(spki: &[u8]) -> Vec<u8> {
+    let signed_part = der(0x30, &[&[2, 1, 1], &[0x30, 0].repeat(4), spki]);
+    der(0x30, &[&signed_part, &[0x30, 0, 3, 1, 0]])
+}
+
+/// `text` in lines of `width` characters.
+pub fn wrapped(text: &str, width: usize) -> String {
+    let lines = text.as_bytes().chunks(width);
+    lines.map(|line| format!("{}\r\n", str::from_utf8(line).unwrap())).collect()
+}
 
 /// Text that looks like a part of a PEM block.
 pub const NOTES: &[&str] = &[

@@ -10,8 +10,7 @@ use qc_stern::{
     holds_private_key,
 };
 
-use super::files;
-use super::forms::saved_forms;
+use super::forms::{files, saved_forms};
 use crate::common::{der, key, pem, utf16};
 
 /// What is said of a file that is given as a private key, a public key and a signature.

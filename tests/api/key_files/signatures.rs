@@ -6,7 +6,7 @@ use base64ct::{Base64, Encoding};
 use qc_stern::signature::Signer;
 use qc_stern::{AnySignature, Error, MAX_KEY_FILE_LEN, Set, SignatureFile, SignatureFileError};
 
-use super::forms::{NOTES, saved_forms};
+use super::forms::{NOTES, saved_forms, wrapped};
 use crate::common::{key, pem, utf16};
 
 /// The `pem` crate refuses the hyphen that RFC 7468 allows in a label.
@@ -22,16 +22,9 @@ fn read(file: impl AsRef<[u8]>) -> Result<AnySignature, SignatureFileError> {
     SignatureFile::parse(file.as_ref()).map(|file| file.signature)
 }
 
-fn wrapped(text: &str, width: usize) -> String {
-    text.as_bytes()
-        .chunks(width)
-        .map(|line| format!("{}\r\n", str::from_utf8(line).unwrap()))
-        .collect()
-}
-
 #[test]
 fn the_text_form_is_a_hint_and_strict_pem() {
-    for &set in Set::ALL {
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
         let (key, signature) = (key(set, 1), signature(set));
         let (fingerprint, block) = (key.as_ref().fingerprint(), block_of(signature.as_bytes()));
         let text = SignatureFile::text(&signature, key.as_ref());
@@ -51,7 +44,7 @@ fn every_saved_form_gives_the_same_signature() {
 
 #[test]
 fn raw_bytes_base64_and_hex_give_the_same_signature() {
-    for &set in Set::ALL {
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
         let signature = signature(set);
         let raw = signature.as_bytes();
         assert_eq!(read(raw).as_ref(), Ok(&signature));
@@ -88,7 +81,9 @@ fn neither_form_is_mistaken_for_the_other() {
     {
         let raw = [start, &signature.as_bytes()[start.len()..]].concat();
         assert_eq!(read(&raw).unwrap().as_bytes(), raw);
-        assert_eq!(read(block_of(&raw)).unwrap().as_bytes(), raw);
+        for text in [block_of(&raw), hex::encode(&raw), Base64::encode_string(&raw)] {
+            assert_eq!(read(text).unwrap().as_bytes(), raw);
+        }
     }
 }
 
@@ -147,4 +142,53 @@ fn damage_is_named() {
         error.source().unwrap().downcast_ref(),
         Some(&Error::UnknownSignatureLength { len: 9 })
     );
+}
+
+#[test]
+fn the_base64_of_the_text_form_gives_the_signature_and_its_hint() {
+    let key = key(Set::QcStern128f, 1);
+    let text = SignatureFile::text(&key.sign(b"message"), key.as_ref());
+    let expected = SignatureFile::parse(text.as_bytes()).unwrap();
+    let base64 = Base64::encode_string(text.as_bytes());
+    for file in [wrapped(&base64, 76), base64] {
+        assert_eq!(SignatureFile::parse(file.as_bytes()).as_ref(), Ok(&expected));
+    }
+}
+
+#[test]
+fn a_raw_signature_that_powershell_saved_as_text_is_named() {
+    for set in [Set::QcStern128f, Set::QcStern256f] {
+        let signature = signature(set);
+        let raw = signature.as_bytes();
+        // Like code page 437, this draws boxes for the bytes above ASCII.
+        let draw = |&byte: &u8| match byte {
+            ..0x80 => char::from(byte),
+            _ => char::from_u32(0x2480 + u32::from(byte)).unwrap(),
+        };
+        for decoded in [
+            raw.iter().map(draw).collect(),
+            raw.iter().copied().map(char::from).collect(),
+            String::from_utf8_lossy(raw).into_owned(),
+        ] {
+            let lines = decoded.replace(['\r', '\n'], "\r\n") + "\r\n";
+            let wide = utf16(&format!("\u{feff}{lines}"), u16::to_le_bytes);
+            for (file, encoding) in [(wide, "UTF-16"), (lines.into_bytes(), "UTF-8")] {
+                let error = read(file).unwrap_err();
+                assert!(matches!(error, SignatureFileError::Recoded { .. }), "{error}");
+                let cause = format!("{encoding} text through a code page, as PowerShell");
+                assert!(error.to_string().contains(&cause), "{error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn powershell_is_not_blamed_for_other_files() {
+    let signature = signature(Set::QcStern128f);
+    let marked_by_chance = [b"\xFF\xFE", signature.as_bytes()].concat();
+    let letter = format!("\u{feff}{}", "Привет, world!\r\n".repeat(2000));
+    for file in [marked_by_chance, utf16(&letter, u16::to_le_bytes), letter.into(), vec![1; 30_000]]
+    {
+        assert!(!matches!(read(file).unwrap_err(), SignatureFileError::Recoded { .. }));
+    }
 }

@@ -1,0 +1,71 @@
+//! What more can be said of an error, given the file that caused it.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+
+use super::error::KeyFileError;
+use crate::formats::bare;
+use crate::formats::kind::{self, Kind};
+use crate::formats::signature_file::{SignatureFile, SignatureFileError};
+use crate::formats::text::{self, Text};
+use crate::{Error, Set};
+
+impl KeyFileError {
+    /// This error in words, with what more can be told from the `file` that caused it: that it is
+    /// empty or a signature, or which unsupported encryption it uses. The file is never quoted.
+    ///
+    /// ```
+    /// use qc_stern::AnyVerifyingKey;
+    ///
+    /// let file = b"\r\n";
+    /// let error = AnyVerifyingKey::from_key_file(file).unwrap_err();
+    /// assert_eq!(error.explain(file), "the file is empty");
+    /// ```
+    pub fn explain(&self, file: &[u8]) -> String {
+        let more: Option<String> = match self {
+            // A signature's salt can begin as DER does.
+            Self::NoKey | Self::Malformed { .. } => match kind::kind_in(file) {
+                None => instead_of_a_key(file),
+                Some(kind) => (*self == Self::NoKey).then(|| unreadable_key(kind, file)),
+            },
+            #[cfg(feature = "encryption")]
+            Self::UnsupportedEncryption => super::unsupported::explain(file),
+            _ => None,
+        };
+        more.unwrap_or_else(|| self.to_string())
+    }
+}
+
+fn instead_of_a_key(file: &[u8]) -> Option<String> {
+    let signature = |whose: &str| format!("the file holds {whose} signature, where a key belongs");
+    Some(match SignatureFile::parse(file) {
+        Ok(found) => signature(&format!("a {}", found.signature.set())),
+        Err(SignatureFileError::OtherAlgorithm { name }) => signature(&format!("{name}'s kind of")),
+        Err(SignatureFileError::SeveralSignatures) => signature("more than one"),
+        Err(empty @ SignatureFileError::Empty) => empty.to_string(),
+        Err(_) if is_hex_of_raw_key(file) => Error::NotSpki.to_string(),
+        Err(_) => return None,
+    })
+}
+
+/// Whether `file` could be what a typed `VerifyingKey` displays.
+fn is_hex_of_raw_key(file: &[u8]) -> bool {
+    let Ok(bytes) = bare::decode_hex(&Text::new(file)) else { return false };
+    Set::EVERY.iter().any(|set| set.public_key_len() == bytes.len())
+}
+
+fn unreadable_key(kind: Kind, file: &[u8]) -> String {
+    let what: &str = match kind {
+        Kind::PrivateKey | Kind::EncryptedPrivateKey => "private key",
+        Kind::PublicKey => "public key",
+        Kind::Certificate => "certificate",
+    };
+    let flaw: &str = if text::is_binary(file) {
+        "is damaged"
+    } else if bare::has_private_label(&Text::new(file)) {
+        "is in base64, which is damaged or runs into other text"
+    } else {
+        "lacks its usual BEGIN and END lines"
+    };
+    format!("the file holds a {what} that {flaw}")
+}
