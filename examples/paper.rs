@@ -5,7 +5,7 @@
 use std::error::Error;
 use std::time::Instant;
 
-use qc_stern::research::estimate::{Parameters, ShuffleBound};
+use qc_stern::research::estimate::{Parameters, QuantumCosts, ShuffleBound};
 use qc_stern::research::{
     self, Binary, Coins, F3, Gf, Hamming, KeyPair, Metric, PublicKey, Rank, quasi_cyclic, stern,
 };
@@ -41,6 +41,7 @@ fn main() -> Result<()> {
     table_1()?;
     table_2()?;
     security()?;
+    quantum();
     shuffle()?;
     println!("\nEach metric, in the unoptimised research code. No security level is claimed.");
     println!(
@@ -157,7 +158,25 @@ fn security() -> Result<()> {
             "{set:12}{paper:>7}{spec:>7}{one:>9.1}{three:>8.1}{six:>8.1}{design:>13.1}{prange:>11.1}{stern:>8.1}"
         );
     }
+    println!("Newer decoding algorithms cost less than these two. See section 10 of docs/spec.md.");
     Ok(())
+}
+
+fn quantum() {
+    println!("\nQuantum attacks, as base-2 logarithms of gates, at a depth of 2^40 / 2^64 / 2^96.");
+    println!("{:12}{:>18}{:>18}{:>18}", "set", "decoding", "seed", "forgery");
+    for &set in Set::ALL.iter().filter(|set| !set.is_paper()) {
+        let costs = [40, 64, 96].map(|max_depth| QuantumCosts::new(set, max_depth));
+        let column = |attack: fn(&QuantumCosts) -> f64| {
+            costs.each_ref().map(|costs| format!("{:.0}", attack(costs))).join(" / ")
+        };
+        println!(
+            "{set:12}{:>18}{:>18}{:>18}",
+            column(|costs| costs.decoding),
+            column(|costs| costs.seed),
+            column(|costs| costs.forgery),
+        );
+    }
 }
 
 fn shuffle() -> Result<()> {

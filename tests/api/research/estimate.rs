@@ -2,7 +2,7 @@
 
 use qc_stern::Set;
 use qc_stern::identify::Options;
-use qc_stern::research::estimate::{Parameters, ShuffleBound};
+use qc_stern::research::estimate::{Parameters, QuantumCosts, ShuffleBound};
 
 const SPEC: &str = include_str!("../../../docs/spec.md");
 const FAST: [Set; 3] = [Set::QcStern128f, Set::QcStern192f, Set::QcStern256f];
@@ -35,6 +35,38 @@ fn the_table_in_section_10_of_the_specification() {
         let (alpha, costs) = forgery_row(set);
         let row = format!("| `{set}` | {alpha} | {} |", costs.join(" | "));
         assert!(SPEC.contains(&row), "{row}");
+    }
+}
+
+#[test]
+fn the_quantum_table_in_section_10_of_the_specification() {
+    let (_, table) =
+        SPEC.split_once("| G for M = 40 / 64 / 96 | Decoding | Seed | Forgery |").unwrap();
+    for &set in Set::ALL.iter().filter(|set| !set.is_paper()) {
+        let start = format!("| `{set}` |");
+        let row = table.lines().find_map(|line| line.strip_prefix(&start)).unwrap();
+        let stated: Vec<f64> =
+            row.split(['|', '/']).take(9).map(|cell| cell.trim().parse().unwrap()).collect();
+
+        let costs = [40, 64, 96].map(|max_depth| QuantumCosts::new(set, max_depth));
+        let computed = [
+            costs.map(|costs| costs.decoding),
+            costs.map(|costs| costs.seed),
+            costs.map(|costs| costs.forgery),
+        ];
+        assert_eq!(stated.len(), 9);
+        for (computed, stated) in computed.as_flattened().iter().zip(stated) {
+            assert!((computed - stated).abs() <= 1.0, "{set}: {computed}, not {stated}");
+        }
+    }
+}
+
+#[test]
+fn a_hybrid_has_the_figures_of_its_inner_set() {
+    for (&hybrid, inner) in Set::HYBRIDS.iter().zip([Set::QcStern128, Set::QcStern128f]) {
+        assert_eq!(Parameters::from(hybrid), Parameters::from(inner));
+        assert_eq!(QuantumCosts::new(hybrid, 64), QuantumCosts::new(inner, 64));
+        assert_eq!(ShuffleBound::new(hybrid), ShuffleBound::new(inner));
     }
 }
 

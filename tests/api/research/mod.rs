@@ -21,7 +21,7 @@ macro_rules! for_each_metric {
     };
     ($name:ident, $binary:tt, $bytes:tt, $ternary:tt, $m:literal, $rank:tt) => {
         mod $name {
-            use qc_stern::research::*;
+            use qc_stern::research::{Binary, F3, Gf, Hamming, Rank};
             crate::research::for_each_metric!(@one $name, binary, Binary, $binary);
             crate::research::for_each_metric!(@one $name, gf256, Hamming<Gf<8>>, $bytes);
             crate::research::for_each_metric!(@one $name, large_weight, Hamming<F3>, $ternary);

@@ -34,7 +34,7 @@ fn product(a: &[f64], b: &[f64], degree: usize) -> Vec<f64> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::by_weight;
 
     #[test]
     fn the_formula_agrees_with_a_count_of_the_least_word_in_each_orbit() {
