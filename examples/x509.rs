@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release --example x509 -- [--set SET] [DIRECTORY]`
 //!
-//! SET is a parameter set, such as `QcStern128f`. The default is `QcStern128`.
+//! SET is a parameter set, such as the hybrid `QcStern128fEd25519`. The default is `QcStern128`.
 //!
 //! DIRECTORY, which must be new, gets `ca.crt`, `leaf.csr`, `leaf.crt` and `leaf.key`. They can be
 //! read with `openssl x509 -text` and used with `qcstern`. OpenSSL cannot check their signatures.
@@ -19,7 +19,6 @@ use x509_cert::Certificate;
 use x509_cert::builder::profile::cabf::{Root, tls};
 use x509_cert::builder::{Builder, CertificateBuilder};
 use x509_cert::der::asn1::{BitString, Ia5String};
-use x509_cert::der::referenced::OwnedToRef;
 use x509_cert::der::{Encode, EncodePem};
 use x509_cert::ext::pkix::name::GeneralName;
 use x509_cert::ext::pkix::{BasicConstraints, SubjectAltName};
@@ -147,7 +146,8 @@ fn check_signature(
     algorithm: &AlgorithmIdentifierOwned,
     signature: &BitString,
 ) -> Result<()> {
-    let key: AnyVerifyingKey = key.owned_to_ref().try_into()?;
+    // `TryFrom` refuses the same keys, but its error cannot say why: that a key is blank, for one.
+    let key = AnyVerifyingKey::from_key_file(&key.to_der()?)?;
     if *algorithm != key.signature_algorithm_identifier()? {
         return Err("the signature's algorithm is not the key's".into());
     }
@@ -174,5 +174,13 @@ fn save(directory: &Path, files: &[(&str, &String)]) -> std::io::Result<()> {
 
 /// A name with nothing in it that could steer a terminal.
 fn shown(path: &Path) -> String {
-    path.to_string_lossy().escape_debug().collect()
+    let mut name = String::new();
+    for character in path.to_string_lossy().chars() {
+        match character {
+            // These are harmless, and Windows has a backslash in every path.
+            '\\' | '\'' | '"' => name.push(character),
+            _ => name.extend(character.escape_debug()),
+        }
+    }
+    name
 }
