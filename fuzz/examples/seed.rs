@@ -3,67 +3,130 @@
 use std::error::Error;
 use std::path::Path;
 
+use base64ct::{Base64, Encoding};
+use coset::{CoseSign1Builder, CoseSignatureBuilder, HeaderBuilder, TaggedCborSerializable};
+use protocols::cose::key::{self, PublicKey};
+use protocols::cose::sign1::{self, Payload};
 use qc_stern::pkcs8::der::asn1::AnyRef;
 use qc_stern::pkcs8::der::{Encode, Tag, pem};
 use qc_stern::pkcs8::pkcs5::pbes2::Parameters;
 use qc_stern::pkcs8::pkcs5::scrypt;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding, PrivateKeyInfoRef};
-use qc_stern::{QcStern128f, Set, SignatureFile, SigningKey};
-use qc_stern_fuzz::{PASSPHRASE, SIGNED, Tagged, cbor};
+use qc_stern::{
+    AnySignature, AnySigningKey, ParameterSet, QcStern128f, QcStern128fEd25519, Set, SignatureFile,
+    SigningKey, VerifyingKey,
+};
+use qc_stern_fuzz::{COSE_KEY, MESSAGE, PASSPHRASE, SIGNED, Tagged, cbor};
 use serde::Serialize;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
     for (choice, (key, signature)) in (0..).zip(SIGNED.iter()) {
-        let set = key.set();
-        write("verify", set.name(), &[&[choice], signature.as_bytes()].concat())?;
-        let text: String = SignatureFile::text(signature, key.as_ref());
-        write("signature_file", &format!("{set}.sig"), signature.as_bytes())?;
-        write("signature_file", &format!("{set}.hex"), signature.to_string().as_bytes())?;
-        write("signature_file", &format!("{set}.pem"), text.as_bytes())?;
-        if set == Set::QcStern128f {
-            let typed: SigningKey<QcStern128f> = key.clone().try_into()?;
-            write_value("seed", &typed)?;
-            write_value("raw", typed.as_ref())?;
-            write_value("signature", signature)?;
-        }
-        write_value(set.name(), &set)?;
-        write_value(&format!("{set}-private"), key)?;
-        write_value(&format!("{set}-public"), key.as_ref())?;
+        write("verify", key.set().name(), &[&[choice], signature.as_bytes()].concat())?;
+        signature_files(key, signature)?;
+        values(key, signature)?;
+        key_files(key)?;
+    }
+    cose()
+}
 
-        let (private, public) = (key.to_pkcs8_der()?, key.as_ref().to_public_key_der()?);
-        // Cheap derivations keep the fuzzer fast.
-        let encrypt = |scheme: Parameters| {
-            PrivateKeyInfoRef::try_from(private.as_bytes())?.encrypt_with_params(scheme, PASSPHRASE)
-        };
-        let pbkdf2 = encrypt(Parameters::generate_pbkdf2_sha256_aes256cbc(1, b"salt", [0; 16])?)?;
-        let cost = scrypt::Params::new(1, 1, 1)?;
-        let scrypt = encrypt(Parameters::generate_scrypt_aes256cbc(cost, b"salt", [0; 16])?)?;
-        // Only a certificate's outline is read.
-        let fields = sequence(&[&[2, 1, 1], &[0x30, 0].repeat(4), public.as_bytes()])?;
-        let certificate = sequence(&[&fields, &[0x30, 0, 3, 1, 0]])?;
+fn signature_files(key: &AnySigningKey, signature: &AnySignature) -> Result<()> {
+    let set = key.set();
+    let text: String = SignatureFile::text(signature, key.as_ref());
+    write("signature_file", &format!("{set}.sig"), signature.as_bytes())?;
+    write("signature_file", &format!("{set}.hex"), signature.to_string().as_bytes())?;
+    write("signature_file", &format!("{set}.pem"), text.as_bytes())?;
+    write("signature_file", &format!("{set}.pem.b64"), &base64(&text))?;
+    let recoded = format!("\u{feff}{}", String::from_utf8_lossy(signature.as_bytes()));
+    write("signature_file", &format!("{set}.utf16"), &utf16(&recoded))?;
+    Ok(())
+}
 
-        let mut all = String::from("\u{feff}Notes\r\n");
-        for (name, label, der) in [
-            ("private", "PRIVATE KEY", private.as_bytes()),
-            ("public", "PUBLIC KEY", public.as_bytes()),
-            ("certificate", "CERTIFICATE", &certificate),
-            ("pbkdf2", "ENCRYPTED PRIVATE KEY", pbkdf2.as_bytes()),
-            ("scrypt", "ENCRYPTED PRIVATE KEY", scrypt.as_bytes()),
-        ] {
-            let text = pem::encode_string(label, LineEnding::LF, der)
-                .map_err(|error| error.to_string())?;
-            write("key_file", &format!("{set}-{name}.der"), der)?;
-            write("key_file", &format!("{set}-{name}.pem"), text.as_bytes())?;
-            if !label.starts_with("ENCRYPTED") {
-                all += &text;
-            }
+fn values(key: &AnySigningKey, signature: &AnySignature) -> Result<()> {
+    let set = key.set();
+    match set {
+        Set::QcStern128f => typed_values::<QcStern128f>(key, signature)?,
+        Set::QcStern128fEd25519 => typed_values::<QcStern128fEd25519>(key, signature)?,
+        _ => {}
+    }
+    write_value(set.name(), &set)?;
+    write_value(&format!("{set}-private"), key)?;
+    write_value(&format!("{set}-public"), key.as_ref())
+}
+
+fn typed_values<P: ParameterSet>(key: &AnySigningKey, signature: &AnySignature) -> Result<()> {
+    let typed: SigningKey<P> = key.clone().try_into()?;
+    write_value(&format!("{}-seed", P::NAME), &typed)?;
+    write_value(&format!("{}-raw", P::NAME), typed.as_ref())?;
+    write_value(&format!("{}-signature", P::NAME), signature)
+}
+
+fn key_files(key: &AnySigningKey) -> Result<()> {
+    let set = key.set();
+    let (private, public) = (key.to_pkcs8_der()?, key.as_ref().to_public_key_der()?);
+    // Cheap derivations keep the fuzzer fast.
+    let encrypt = |scheme: Parameters| {
+        PrivateKeyInfoRef::try_from(private.as_bytes())?.encrypt_with_params(scheme, PASSPHRASE)
+    };
+    let pbkdf2 = encrypt(Parameters::generate_pbkdf2_sha256_aes256cbc(1, b"salt", [0; 16])?)?;
+    let cost = scrypt::Params::new(1, 1, 1)?;
+    let scrypt = encrypt(Parameters::generate_scrypt_aes256cbc(cost, b"salt", [0; 16])?)?;
+    // Only a certificate's outline is read.
+    let fields = sequence(&[&[2, 1, 1], &[0x30, 0].repeat(4), public.as_bytes()])?;
+    let certificate = sequence(&[&fields, &[0x30, 0, 3, 1, 0]])?;
+
+    let mut all = String::from("\u{feff}Notes\r\n");
+    for (name, label, der) in [
+        ("private", "PRIVATE KEY", private.as_bytes()),
+        ("public", "PUBLIC KEY", public.as_bytes()),
+        ("certificate", "CERTIFICATE", &certificate),
+        ("pbkdf2", "ENCRYPTED PRIVATE KEY", pbkdf2.as_bytes()),
+        ("scrypt", "ENCRYPTED PRIVATE KEY", scrypt.as_bytes()),
+    ] {
+        let text =
+            pem::encode_string(label, LineEnding::LF, der).map_err(|error| error.to_string())?;
+        write("key_file", &format!("{set}-{name}.der"), der)?;
+        write("key_file", &format!("{set}-{name}.pem"), text.as_bytes())?;
+        write("key_file", &format!("{set}-{name}.pem.b64"), &base64(&text))?;
+        if !label.starts_with("ENCRYPTED") {
+            all += &text;
         }
-        let utf16 = Vec::from_iter(all.encode_utf16().flat_map(u16::to_le_bytes));
-        write("key_file", &format!("{set}-utf16"), &utf16)?;
+    }
+    write("key_file", &format!("{set}-utf16"), &utf16(&all))?;
+    write("key_file", &format!("{set}-public.hex"), key.as_ref().to_string().as_bytes())?;
+    Ok(())
+}
+
+fn cose() -> Result<()> {
+    let plain = SigningKey::<QcStern128f>::from_seed(&[1; 32]);
+    write("cose", "plain-key", &key::encode(plain.as_ref())?)?;
+    write("cose", "hybrid-key", &key::encode(COSE_KEY.as_ref())?)?;
+
+    let algorithm = VerifyingKey::<QcStern128fEd25519>::ALGORITHM;
+    let header = HeaderBuilder::new().algorithm_label(algorithm).build();
+    for place in [Payload::Attached, Payload::Detached] {
+        let message = sign1::sign(&*COSE_KEY, header.clone(), MESSAGE, place)?;
+        write("cose", &format!("{place:?}"), &message)?;
+    }
+
+    // Each countersignature has the one before it in its protected header.
+    let mut protected = header;
+    for depth in 1..=3 {
+        let countersignature = CoseSignatureBuilder::new().protected(protected).build();
+        protected = HeaderBuilder::new().add_counter_signature(countersignature).build();
+        let message = CoseSign1Builder::new().protected(protected.clone()).build();
+        write("cose", &format!("countersigned-{depth}"), &message.to_tagged_vec()?)?;
     }
     Ok(())
+}
+
+fn base64(text: &str) -> Vec<u8> {
+    Base64::encode_string(text.as_bytes()).into_bytes()
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
 /// Writes `value` as text, as JSON and as CBOR, by itself and in a tagged enum.

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use base64ct::{Base64, Encoding};
 use qc_stern::pkcs8::{DecodePrivateKey, DecodePublicKey, EncodePublicKey};
 use qc_stern::{AnySigningKey, AnyVerifyingKey, KeyFileError, holds_private_key};
 use qc_stern_fuzz::PASSPHRASE;
@@ -14,11 +15,13 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     }
     if let Ok(key) = AnyVerifyingKey::from_public_key_der(file) {
         assert_eq!(key.to_public_key_der().unwrap().as_bytes(), file);
+        assert_eq!(AnyVerifyingKey::from_key_file(key.to_string().as_bytes()), public);
         assert_eq!(public, Ok(key));
     }
     // Text around a block can hold a second key, or hide the first.
     let text = str::from_utf8(file).unwrap_or_default();
     if let (Ok(strict), Ok(key)) = (AnySigningKey::from_pkcs8_pem(text), &private) {
+        assert!(holds_private_key(Base64::encode_string(file).as_bytes()));
         assert_eq!(*key, strict);
     }
     if let (Ok(strict), Ok(key)) = (AnyVerifyingKey::from_public_key_pem(text), &public) {

@@ -6,8 +6,8 @@ use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
 use qc_stern::{
-    AnySignature, AnySigningKey, AnyVerifyingKey, QcStern128f, Set, Signature, SigningKey,
-    VerifyingKey,
+    AnySignature, AnySigningKey, AnyVerifyingKey, QcStern128f, QcStern128fEd25519, Set, Signature,
+    SigningKey, VerifyingKey,
 };
 use qc_stern_fuzz::{Tagged, cbor};
 use serde::Serialize;
@@ -48,9 +48,12 @@ where
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     both::<Set>(input);
     both::<VerifyingKey<QcStern128f>>(input);
+    both::<VerifyingKey<QcStern128fEd25519>>(input);
     both::<AnyVerifyingKey>(input);
     both::<Signature<QcStern128f>>(input);
+    both::<Signature<QcStern128fEd25519>>(input);
     both::<AnySignature>(input);
     deserialize::<SigningKey<QcStern128f>>(input);
+    deserialize::<SigningKey<QcStern128fEd25519>>(input);
     deserialize::<AnySigningKey>(input);
 });
