@@ -45,7 +45,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Keygen {
-    /// The parameter set. Those that end in f are the fast sets, and the Paper sets are weaker
+    /// The parameter set. For anything real, take a hybrid, whose name ends in Ed25519. An f marks
+    /// a fast set, and the Paper sets are weaker
     #[arg(short, long, default_value_t, value_parser = SetParser)]
     pub set: Set,
     /// Where to write the private key
@@ -118,7 +119,7 @@ pub struct Sign {
     /// Replace an existing file
     #[arg(short, long)]
     pub force: bool,
-    /// The files to sign, or - for standard input
+    /// The files to sign, or - for standard input. X.sig is left out if X is among them
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 }
@@ -135,7 +136,7 @@ pub struct Verify {
     /// The signature of a single FILE, raw or as text [default: FILE.sig]
     #[arg(short, long)]
     pub sig: Option<PathBuf>,
-    /// The signed files, or - for standard input
+    /// The signed files, or - for standard input. X.sig is left out if X is among them
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 }
@@ -166,6 +167,7 @@ impl TypedValueParser for SetParser {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Set::ALL.iter().map(|set| PossibleValue::new(set.name()))))
+        let sets = Set::ALL.iter().chain(Set::HYBRIDS);
+        Some(Box::new(sets.map(|set| PossibleValue::new(set.name()))))
     }
 }

@@ -3,20 +3,15 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::fs::{File, Metadata};
-use std::io::{self, ErrorKind, IsTerminal, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use qc_stern::{MAX_KEY_FILE_LEN, MessageHasher, Set};
+use qc_stern::MAX_KEY_FILE_LEN;
 use zeroize::Zeroizing;
 
-use crate::failure::{About, Failure, Result, is_quiet};
-use crate::identity::{Identity, is_descriptor};
+use crate::failure::{About, Failure, Result};
+use crate::identity::{self, Identity, is_descriptor};
 use crate::name::Name;
-
-/// Work that ends sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Whether `path` stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {
@@ -67,7 +62,7 @@ impl Input<'_> {
     }
 
     pub fn metadata(self) -> io::Result<Metadata> {
-        if self.is_dash() { self.open()?.metadata() } else { self.0.metadata() }
+        if self.is_dash() { self.open()?.metadata() } else { identity::metadata(self.0) }
     }
 
     /// Refuses a file that is missing or a directory, without opening it.
@@ -107,53 +102,6 @@ impl Input<'_> {
         }
         Ok(bytes)
     }
-
-    /// The message digest of a file of any size.
-    pub fn digest(self, set: Set) -> Result<Box<[u8]>> {
-        let mut file = self.open().about(self)?;
-        #[cfg(target_os = "linux")]
-        widen_pipe(&file);
-        let (mut hasher, mut buffer) = (MessageHasher::new(set), vec![0; 128 * 1024]);
-        let (start, watched) = (Instant::now(), !is_quiet() && io::stderr().is_terminal());
-        let (mut done, mut bar): (u64, Option<ProgressBar>) = (0, None);
-        loop {
-            match file.read(&mut buffer) {
-                Ok(0) => return Ok(hasher.finalize()),
-                Ok(len) => {
-                    hasher.update(&buffer[..len]);
-                    done += len as u64;
-                }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Failure::new(self, error)),
-            }
-            if watched && start.elapsed() > PATIENCE {
-                bar.get_or_insert_with(|| progress_bar(&file, done)).set_position(done);
-            }
-        }
-    }
-}
-
-/// Through a pipe of the usual 64 KiB, waking the writer takes longer than hashing.
-#[cfg(target_os = "linux")]
-fn widen_pipe(file: &File) {
-    /// The most that Linux allows a user by default.
-    const LEN: usize = 1 << 20;
-
-    if rustix::pipe::fcntl_getpipe_size(file).is_ok_and(|len| len < LEN) {
-        // A refusal costs only time.
-        let _ = rustix::pipe::fcntl_setpipe_size(file, LEN);
-    }
-}
-
-fn progress_bar(file: &File, done: u64) -> ProgressBar {
-    let (bar, template) = match file.metadata().map_or(0, |metadata| metadata.len()) {
-        0 => (ProgressBar::no_length(), "{spinner} {bytes}"),
-        len => (ProgressBar::new(len), "{wide_bar} {bytes} of {total_bytes}, {eta} left"),
-    };
-    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| bar.style());
-    let bar = bar.with_style(style).with_position(done).with_finish(ProgressFinish::AndClear);
-    bar.reset_eta();
-    bar
 }
 
 impl fmt::Display for Input<'_> {

@@ -1,22 +1,27 @@
 //! Putting files in place: all of them, whole, or none.
 
+use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use qc_stern::MAX_KEY_FILE_LEN;
-use tempfile::{Builder, NamedTempFile, PathPersistError, TempPath};
+use tempfile::{NamedTempFile, PathPersistError, TempPath};
 use zeroize::Zeroizing;
 
 use crate::failure::{About, Failure, Result, tell};
+use crate::identity::Identity;
 use crate::name::Name;
+#[cfg(unix)]
+use crate::permissions;
 use crate::signals::Deferral;
+use crate::temporaries::Temporaries;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     /// A private key, which only its owner may read.
     Secret,
-    /// The private key that the file holds already, in another form. It keeps its owner.
+    /// The private key that the file holds already, in another form. It keeps its readers.
     SameSecret,
     /// A public key or a signature.
     Public,
@@ -37,33 +42,80 @@ struct Staged<'a> {
     target: &'a Target,
     new: Option<TempPath>,
     old: Option<TempPath>,
+    is_installed: bool,
 }
 
 /// Installs `files` in their order.
 pub fn all(files: &[(&Target, &[u8])]) -> Result<()> {
     // This outlives the temporary files, so that no signal leaves one behind.
-    let signals: Deferral = Deferral::of_endings().about("signal handlers")?;
+    let signals: Deferral = Deferral::of_endings();
+    let mut temporaries: Temporaries = Temporaries::default();
+    let mut result: Result<()> = stage_all(files, &signals, &mut temporaries)
+        .and_then(|staged| install_all(staged, &mut temporaries));
+    for leftover in temporaries.remove() {
+        if let Err(earlier) = result {
+            earlier.report();
+        }
+        result = Err(leftover);
+    }
+    result
+}
+
+fn stage_all<'a>(
+    files: &[(&'a Target, &[u8])],
+    signals: &Deferral,
+    temporaries: &mut Temporaries,
+) -> Result<Vec<Staged<'a>>> {
     let mut staged: Vec<Staged<'_>> = Vec::new();
     for &(target, bytes) in files {
         target.spare_private_key()?;
-        staged.push(target.stage(bytes).about(Name(&target.name))?);
+        staged.push(target.stage(bytes, temporaries).about(Name(&target.name))?);
         if signals.is_signalled() {
             return Err(Failure::new("interrupted", "no file was written"));
         }
     }
+    Ok(staged)
+}
 
-    let mut installed: usize = 0;
-    let result: Result<()> = staged.iter_mut().try_for_each(|file| {
-        let name: Name<'_> = Name(&file.target.name);
-        file.install().about(name)?;
-        installed += 1;
-        sync_directory(file.target.directory())
-            .about(format_args!("{name}: cannot sync its directory"))
-    });
+fn install_all(mut staged: Vec<Staged<'_>>, temporaries: &mut Temporaries) -> Result<()> {
+    let result: Result<()> = install_until_failure(&mut staged);
     if result.is_err() {
-        staged.drain(..installed).rev().for_each(Staged::undo);
+        for file in staged.into_iter().rev().filter(|file| file.is_installed) {
+            file.undo(temporaries);
+        }
     }
     result
+}
+
+fn install_until_failure(staged: &mut [Staged<'_>]) -> Result<()> {
+    let mut written: HashMap<Identity, Name<'_>> = HashMap::new();
+    for file in staged {
+        let target: &Target = file.target;
+        let name: Name<'_> = Name(&target.name);
+        // Only the file system knows whether `new` and `NEW` are one name.
+        if let Some(earlier) = Identity::of_path(&target.path).and_then(|now| written.get(&now)) {
+            let cause: String =
+                format!("this and {earlier} name the same file, so neither is written");
+            return Err(Failure::new(name, cause));
+        }
+        file.install().map_err(explain_busy).about(name)?;
+        file.is_installed = true;
+        written.extend(Identity::of_path(&target.path).map(|identity| (identity, name)));
+        sync_directory(target.directory())
+            .about(format_args!("{name}: cannot sync its directory"))?;
+    }
+    Ok(())
+}
+
+/// The system's "resource busy" does not say what is wrong with a file in a container.
+fn explain_busy(error: io::Error) -> io::Error {
+    if cfg!(unix) && error.kind() == ErrorKind::ResourceBusy {
+        return io::Error::other(format!(
+            "the file is a mount point, as a bind-mounted file is, so it cannot be replaced \
+             ({error}); mount its directory instead"
+        ));
+    }
+    error
 }
 
 impl Target {
@@ -88,39 +140,62 @@ impl Target {
         self.path.parent().unwrap_or(&self.path)
     }
 
-    fn stage(&self, bytes: &[u8]) -> io::Result<Staged<'_>> {
-        let mut new: NamedTempFile = self.temporary(self.content)?;
+    fn stage(&self, bytes: &[u8], temporaries: &mut Temporaries) -> io::Result<Staged<'_>> {
+        let mut new: NamedTempFile = temporaries
+            .make(self.directory(), self.describe("new"), |path| create_new(path, self.content))
+            .map_err(|error| because("cannot make a temporary file in its directory", error))?;
         #[cfg(unix)]
         if self.content == Content::SameSecret {
-            let owner: u32 = std::os::unix::fs::MetadataExt::uid(&self.path.metadata()?);
-            // Only root can give a file away. Anyone else becomes its owner.
-            let _ = std::os::unix::fs::fchown(new.as_file(), Some(owner), None);
+            permissions::keep(&self.path, new.as_file()).map_err(|error| {
+                because(
+                    "cannot keep its owner, group and permissions, so it is left as it is",
+                    error,
+                )
+            })?;
         }
         new.as_file_mut().write_all(bytes)?;
         new.as_file().sync_all()?;
-        let old: Option<TempPath> = self.replace.then(|| self.keep_old()).transpose()?;
-        Ok(Staged { target: self, new: Some(new.into_temp_path()), old })
+        let old: Option<TempPath> = self.replace.then(|| self.keep_old(temporaries)).transpose()?;
+        Ok(Staged { target: self, new: Some(new.into_temp_path()), old, is_installed: false })
     }
 
-    fn temporary(&self, content: Content) -> io::Result<NamedTempFile> {
-        Builder::new().make_in(self.directory(), |path| create_new(path, content))
+    /// What the `old` or `new` file is, in words.
+    fn describe(&self, age: &str) -> String {
+        let what: &str = if self.content == Content::Public { "contents" } else { "private key" };
+        format!("the {age} {what} of {}", Name(&self.name))
     }
 
-    /// A second name for the file that is about to be replaced, or a copy where there are no links.
-    fn keep_old(&self) -> io::Result<TempPath> {
-        if let Ok(link) =
-            Builder::new().make_in(self.directory(), |link| fs::hard_link(&self.path, link))
-        {
+    /// A second name for the file that is about to be replaced, or else a copy of it.
+    fn keep_old(&self, temporaries: &mut Temporaries) -> io::Result<TempPath> {
+        let make_link = |link: &Path| {
+            #[cfg(unix)]
+            if !permissions::can_unlink(&self.path, self.directory()) {
+                return Err(ErrorKind::PermissionDenied.into());
+            }
+            fs::hard_link(&self.path, link)
+        };
+        if let Ok(link) = temporaries.make(self.directory(), self.describe("old"), make_link) {
             return Ok(link.into_temp_path());
         }
-        let (mut old, mut copy): (File, NamedTempFile) =
-            (File::open(&self.path)?, self.temporary(Content::Secret)?);
+
+        let mut old: File = File::open(&self.path)?;
+        let create = |path: &Path| create_new(path, Content::Secret);
+        let mut copy: NamedTempFile =
+            temporaries.make(self.directory(), self.describe("old"), create)?;
         io::copy(&mut old, copy.as_file_mut())?;
         // File systems without links often have no permissions either.
-        let _ = copy.as_file().set_permissions(old.metadata()?.permissions());
+        let _ = match self.content {
+            #[cfg(unix)]
+            Content::Secret | Content::SameSecret => permissions::keep(&self.path, copy.as_file()),
+            _ => copy.as_file().set_permissions(old.metadata()?.permissions()),
+        };
         copy.as_file().sync_all()?;
         Ok(copy.into_temp_path())
     }
+}
+
+fn because(what: &str, error: io::Error) -> io::Error {
+    io::Error::other(format!("{what}: {error}"))
 }
 
 impl Staged<'_> {
@@ -139,12 +214,12 @@ impl Staged<'_> {
     }
 
     /// Reverses `install`, and says so if it cannot.
-    fn undo(self) {
+    fn undo(self, temporaries: &mut Temporaries) {
         let name: Name<'_> = Name(&self.target.name);
         match self.old.map(|old| old.persist(&self.target.path)) {
             Some(Ok(())) => {}
-            Some(Err(PathPersistError { error, path: mut old })) => {
-                old.disable_cleanup(true);
+            Some(Err(PathPersistError { error, path: old })) => {
+                temporaries.keep(&old);
                 tell(format_args!(
                     "qcstern: {name}: cannot put the old file back ({error}); it is now {}",
                     Name(&old)

@@ -11,10 +11,6 @@ use crate::input::Input;
 use crate::passphrase::{Attempts, Source};
 use crate::spelling::{Bytes, Text};
 
-#[cfg(not(feature = "encryption"))]
-const NO_ENCRYPTION: &str =
-    "this build has no passphrases; install it with `--features encryption`";
-
 impl PrivateKey {
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         [&self.key].into_iter().chain(&self.passphrase_file)
@@ -97,7 +93,7 @@ impl<'a> KeyFile<'a> {
 
     #[cfg(not(feature = "encryption"))]
     fn decrypt(&self, _: &Attempts) -> Result<AnySigningKey> {
-        Err(Failure::new(self.input, NO_ENCRYPTION))
+        Err(Failure::new(self.input, crate::passphrase::NO_ENCRYPTION))
     }
 
     fn warn_if_mismatched(&self, key: &AnySigningKey) {
@@ -105,7 +101,11 @@ impl<'a> KeyFile<'a> {
         let is_foreign = |public: AnyVerifyingKey| public != *own;
         let is_mismatched: bool = match AnyVerifyingKey::from_key_file(&self.bytes) {
             Ok(public) => is_foreign(public),
-            Err(KeyFileError::SeveralKeys | KeyFileError::OtherAlgorithm { .. }) => true,
+            Err(
+                KeyFileError::SeveralKeys
+                | KeyFileError::OtherAlgorithm { .. }
+                | KeyFileError::Key(_),
+            ) => true,
             Err(_) => false,
         };
         // Several certificates are a chain, which rightly holds other keys.
@@ -143,7 +143,7 @@ pub fn private_pem(key: &AnySigningKey, passphrase: Option<&Bytes>) -> Result<Te
         #[cfg(feature = "encryption")]
         Some(passphrase) => key.to_encrypted_key_file(passphrase).about("the private key"),
         #[cfg(not(feature = "encryption"))]
-        Some(_) => Err(Failure::new("the private key", NO_ENCRYPTION)),
+        Some(_) => Err(Failure::new("the private key", crate::passphrase::NO_ENCRYPTION)),
     }
 }
 

@@ -2,7 +2,10 @@
 
 mod args;
 mod commands;
+mod digest;
 mod escape;
+#[cfg(windows)]
+mod expand;
 mod failure;
 mod identity;
 mod input;
@@ -13,9 +16,13 @@ mod name;
 mod output;
 mod passphrase;
 mod passphrase_file;
+#[cfg(unix)]
+mod permissions;
 mod signals;
 mod spelling;
 mod splice;
+mod stdout;
+mod temporaries;
 #[cfg(unix)]
 mod terminal;
 mod usage;
@@ -30,7 +37,10 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<Status> {
-    let line: CommandLine = usage::parse()?;
+    #[cfg_attr(not(windows), allow(unused_mut))]
+    let mut line: CommandLine = usage::parse()?;
+    #[cfg(windows)]
+    expand::paths(&mut line.command)?;
     failure::set_quiet(line.quiet);
     commands::run(&line.command)
 }

@@ -5,8 +5,17 @@ use std::path::Path;
 
 use crate::escape::Escaped;
 
-/// The fewest characters that are taken for a part of a key.
-const SHORTEST_PART: usize = 24;
+/// The fewest characters that are taken for a key.
+#[derive(Clone, Copy)]
+struct Shortest {
+    base64: usize,
+    hex: usize,
+}
+
+/// A part of a key is hidden too, since it could be one line of it.
+const PART: Shortest = Shortest { base64: 24, hex: 32 };
+/// A name with an extension is hidden only if it has room for all of a 32-byte seed.
+const WHOLE: Shortest = Shortest { base64: 43, hex: 64 };
 
 /// Shows a path, unless it could be a key.
 #[derive(Clone, Copy)]
@@ -33,11 +42,18 @@ impl Name<'_> {
         let directory: Option<&Path> = self.0.ancestors().find(|path| exists(path));
         let known: usize = directory.map_or(0, |path| path.as_os_str().len());
         let rest: &[u8] = &self.0.as_os_str().as_encoded_bytes()[known..];
+        let shortest: Shortest = if self.has_extension() { WHOLE } else { PART };
         self.is_armored()
-            || has_long_word(rest)
-            || has_base64(rest)
-            || is_dump(rest)
+            || has_long_word(rest, shortest.hex)
+            || has_base64(rest, shortest.base64)
+            || is_dump(rest, shortest.hex)
             || is_binary(rest)
+    }
+
+    /// Whether this ends as `.key` and `.tar.gz` do. No way to write a key does.
+    fn has_extension(self) -> bool {
+        let extension: &[u8] = self.0.extension().unwrap_or_default().as_encoded_bytes();
+        (1..=8).contains(&extension.len()) && extension.iter().all(u8::is_ascii_alphanumeric)
     }
 }
 
@@ -52,31 +68,41 @@ impl fmt::Display for Name<'_> {
 }
 
 /// Hex, or base64 that happens to have no slash.
-fn has_long_word(text: &[u8]) -> bool {
-    text.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'+').any(|word| word.len() >= 32)
+fn has_long_word(text: &[u8], shortest: usize) -> bool {
+    let mut words = text.split(|&byte| !byte.is_ascii_alphanumeric() && byte != b'+');
+    words.any(|word| word.len() >= shortest && !reads_as_words(word))
 }
 
-/// Base64 in either alphabet, which a path can be written in too. Unlike a path, it changes between
-/// capitals, small letters and digits at two steps in three.
-fn has_base64(text: &[u8]) -> bool {
-    let class = |byte: &u8| (byte.is_ascii_uppercase(), byte.is_ascii_lowercase());
-    text.split(|byte| !byte.is_ascii_alphanumeric() && !b"+/-_\\\r\n".contains(byte)).any(|run| {
-        let classes: Vec<(bool, bool)> =
-            run.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(class).collect();
-        let is_mixed = |part: &[(bool, bool)]| {
-            let changes: usize = part.windows(2).filter(|pair| pair[0] != pair[1]).count();
-            let capitals: usize = part.iter().filter(|(capital, _)| *capital).count();
-            changes >= SHORTEST_PART / 2 && capitals >= SHORTEST_PART / 4
-        };
-        classes.windows(SHORTEST_PART).any(is_mixed)
-            || run.len() >= SHORTEST_PART && text.ends_with(b"=")
-    })
+/// Base64 in either alphabet, which a path can be written in too.
+fn has_base64(text: &[u8], shortest: usize) -> bool {
+    /// Enough characters to judge by, and fewer than a seed has.
+    const SAMPLE_LEN: usize = 40;
+
+    let runs = text.split(|byte| !byte.is_ascii_alphanumeric() && !b"+/-_\\\r\n".contains(byte));
+    runs.filter(|run| run.len() >= shortest)
+        .any(|run| text.ends_with(b"=") || run.windows(run.len().min(SAMPLE_LEN)).any(looks_random))
+}
+
+/// Random base64 changes between capitals, small letters and digits at three steps in five, and two
+/// characters in five are capitals. Words with capitals come close to that, so they are told apart.
+fn looks_random(sample: &[u8]) -> bool {
+    let signs: Vec<u8> = sample.iter().copied().filter(u8::is_ascii_alphanumeric).collect();
+    let class = |sign: u8| [sign.is_ascii_uppercase(), sign.is_ascii_lowercase()];
+    let changes: usize = signs.windows(2).filter(|pair| class(pair[0]) != class(pair[1])).count();
+    let capitals: usize = signs.iter().filter(|sign| sign.is_ascii_uppercase()).count();
+    3 * changes >= sample.len() && 8 * capitals >= sample.len() && !reads_as_words(sample)
+}
+
+/// Separators and the commonest small letters are two thirds of a path, and a quarter of a key.
+fn reads_as_words(text: &[u8]) -> bool {
+    const COMMON: &[u8] = b"/\\-_acdeilmnoprstuy";
+    2 * text.iter().filter(|byte| COMMON.contains(byte)).count() >= text.len()
 }
 
 /// Bytes as numbers with separators, as `xxd`, `openssl` or a debugger shows them.
-fn is_dump(text: &[u8]) -> bool {
+fn is_dump(text: &[u8], shortest: usize) -> bool {
     text.split(|byte| !byte.is_ascii_hexdigit() && !b" :,x\\\r\n".contains(byte))
-        .any(|run| run.iter().filter(|byte| byte.is_ascii_hexdigit()).count() >= 32)
+        .any(|run| run.iter().filter(|byte| byte.is_ascii_hexdigit()).count() >= shortest)
 }
 
 /// DER or a raw seed.
@@ -84,5 +110,5 @@ fn is_binary(text: &[u8]) -> bool {
     let unprintable = |chunk: std::str::Utf8Chunk<'_>| {
         chunk.invalid().len() + chunk.valid().chars().filter(|c| c.is_control()).count()
     };
-    text.len() >= SHORTEST_PART && text.utf8_chunks().map(unprintable).sum::<usize>() >= 6
+    text.len() >= PART.base64 && text.utf8_chunks().map(unprintable).sum::<usize>() >= 6
 }

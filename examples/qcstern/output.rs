@@ -1,7 +1,7 @@
 //! The places that a command writes to, checked before its work starts.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{About, Failure, Result};
@@ -9,6 +9,7 @@ use crate::identity::{Identity, is_descriptor};
 use crate::input::{Input, Inputs, is_dash};
 use crate::install::{self, Content, Target};
 use crate::name::Name;
+use crate::stdout;
 
 /// A place that is fit to write to.
 pub enum Output {
@@ -98,14 +99,9 @@ pub fn write(outputs: &[(&Output, &[u8])]) -> Result<()> {
     let mut files: Vec<(&Target, &[u8])> = Vec::new();
     for &(output, bytes) in outputs {
         match output {
-            Output::Stdout => print(bytes)?,
+            Output::Stdout => stdout::deliver(bytes)?,
             Output::File(target) => files.push((target, bytes)),
         }
     }
     install::all(&files)
-}
-
-pub fn print(bytes: &[u8]) -> Result<()> {
-    let mut stdout: io::Stdout = io::stdout();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).about("standard output")
 }

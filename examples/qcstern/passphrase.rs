@@ -8,6 +8,9 @@ use crate::input::Input;
 use crate::passphrase_file::PassphraseFile;
 use crate::spelling::{self, Bytes};
 
+pub const NO_ENCRYPTION: &str =
+    "this build has no passphrases; install it with `--features encryption`";
+
 /// Where a passphrase comes from: the file that `option` names, or else the terminal.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
@@ -35,6 +38,7 @@ impl<'a> Source<'a> {
 
     /// The passphrase of the existing key `key`.
     pub fn existing(self, key: Input<'_>) -> Result<Attempts> {
+        require_encryption(key)?;
         let (given, other, flaw): (Bytes, Option<Bytes>, Option<&str>) = match self.file {
             Some(path) => {
                 self.read(path).map(|file| (file.line, file.unmarked_utf16, file.flaw))?
@@ -62,6 +66,7 @@ impl<'a> Source<'a> {
 
     /// The passphrase to encrypt `key` with. At the terminal it is asked for twice.
     pub fn fresh(self, key: Input<'_>) -> Result<Bytes> {
+        require_encryption(key)?;
         let given: Bytes = match self.file.map(|path| (Input(path), self.read(path))) {
             Some((input, Ok(PassphraseFile { flaw: Some(flaw), .. }))) => {
                 let cause: String = format!(
@@ -108,4 +113,9 @@ impl<'a> Source<'a> {
             .about(key)?;
         answer.ok_or("no passphrase was given").about(key)
     }
+}
+
+/// A build that can use no passphrase says so before it asks for one.
+fn require_encryption(key: Input<'_>) -> Result<()> {
+    if cfg!(feature = "encryption") { Ok(()) } else { Err(Failure::new(key, NO_ENCRYPTION)) }
 }

@@ -1,7 +1,6 @@
 //! Holding back the signals that end the process, while there is something to put right first.
 
 use std::ffi::c_int;
-use std::io;
 use std::sync::atomic::{AtomicI32, Ordering};
 
 /// The signal that has been held back, or 0.
@@ -17,26 +16,28 @@ extern "C" fn note(signal: c_int) {
 }
 
 /// While this lives, a signal is only noted. One that the process was told to ignore stays ignored.
-pub struct Deferral(Vec<(c_int, system::Action)>);
+pub struct Deferral(Vec<Caught>);
+
+/// A signal that is being noted, and what it did before.
+struct Caught {
+    signal: c_int,
+    before: system::Action,
+}
 
 impl Deferral {
     /// Holds back the signals that would end the process.
-    pub fn of_endings() -> io::Result<Self> {
-        Self::of(system::ENDING)
+    pub fn of_endings() -> Self {
+        Self::of(system::endings())
     }
 
     /// Holds back Ctrl-Z too.
     #[cfg(unix)]
-    pub fn of_endings_and_pauses() -> io::Result<Self> {
-        Self::of(&[system::ENDING, system::PAUSING].concat())
+    pub fn of_endings_and_pauses() -> Self {
+        Self::of(system::endings().chain(system::PAUSING.iter().copied()))
     }
 
-    fn of(signals: &[c_int]) -> io::Result<Self> {
-        let mut deferral: Self = Self(Vec::new());
-        for &signal in signals {
-            deferral.0.extend(system::catch(signal)?.map(|old| (signal, old)));
-        }
-        Ok(deferral)
+    fn of(signals: impl Iterator<Item = c_int>) -> Self {
+        Self(signals.filter_map(system::catch).collect())
     }
 
     pub fn is_signalled(&self) -> bool {
@@ -57,74 +58,94 @@ impl Deferral {
 
 impl Drop for Deferral {
     fn drop(&mut self) {
-        self.0.iter().for_each(|(signal, old)| system::restore(*signal, old));
+        for caught in &self.0 {
+            system::restore(caught);
+        }
     }
 }
 
 #[cfg(unix)]
 mod system {
     use std::ffi::c_int;
-    use std::{io, mem, ptr};
+    use std::{mem, ptr};
 
-    use libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
+    use super::Caught;
 
-    pub const ENDING: &[c_int] =
-        &[SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
     pub const PAUSING: &[c_int] = &[libc::SIGTSTP];
+    /// These stop the process or continue it.
+    const JOB_CONTROL: &[c_int] = &[libc::SIGCONT, libc::SIGTSTP, libc::SIGTTIN, libc::SIGTTOU];
+    /// These do nothing by default.
+    const HARMLESS: &[c_int] = &[
+        libc::SIGCHLD,
+        libc::SIGURG,
+        libc::SIGWINCH,
+        #[cfg(any(target_vendor = "apple", target_os = "freebsd", target_os = "openbsd"))]
+        libc::SIGINFO,
+    ];
+    /// After a real fault, a handler that returns only meets it again.
+    const FAULTS: &[c_int] = &[libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGSEGV];
+    /// The last of Linux's real-time signals.
+    const LAST: c_int = 64;
 
     pub type Action = libc::sigaction;
 
-    /// Has `signal` noted unless it is ignored, and returns the action that this replaces.
-    pub fn catch(signal: c_int) -> io::Result<Option<Action>> {
-        let check =
-            |status: c_int| if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) };
+    pub fn endings() -> impl Iterator<Item = c_int> {
+        let others: Vec<c_int> = [JOB_CONTROL, HARMLESS, FAULTS].concat();
+        (1..=LAST).filter(move |signal| !others.contains(signal))
+    }
+
+    /// Has `signal` noted, unless it is ignored or handled, cannot be caught or does not exist.
+    pub fn catch(signal: c_int) -> Option<Caught> {
         // SAFETY: an action is integers and an optional function, for which zero is valid.
-        let mut old: Action = unsafe { mem::zeroed() };
-        // SAFETY: `old` is writable, and a null action changes nothing.
-        check(unsafe { libc::sigaction(signal, ptr::null(), &mut old) })?;
-        if old.sa_sigaction == libc::SIG_IGN {
-            return Ok(None);
+        let mut before: Action = unsafe { mem::zeroed() };
+        // SAFETY: `before` is writable, and a null action changes nothing.
+        let status: c_int = unsafe { libc::sigaction(signal, ptr::null(), &mut before) };
+        if status != 0 || before.sa_sigaction != libc::SIG_DFL {
+            return None;
         }
-        let mut new: Action = old;
+        let mut new: Action = before;
         new.sa_sigaction = super::note as extern "C" fn(c_int) as libc::sighandler_t;
         new.sa_flags = 0;
         // SAFETY: the handler has the type that no flags imply, and only touches an atomic.
-        check(unsafe { libc::sigaction(signal, &new, ptr::null_mut()) })?;
-        Ok(Some(old))
+        let status: c_int = unsafe { libc::sigaction(signal, &new, ptr::null_mut()) };
+        (status == 0).then_some(Caught { signal, before })
     }
 
-    pub fn restore(signal: c_int, old: &Action) {
-        // SAFETY: `old` is what the system gave for this signal.
-        unsafe { libc::sigaction(signal, old, ptr::null_mut()) };
+    pub fn restore(caught: &Caught) {
+        // SAFETY: the action is what the system gave for this signal.
+        unsafe { libc::sigaction(caught.signal, &caught.before, ptr::null_mut()) };
     }
 }
 
 #[cfg(not(unix))]
 mod system {
     use std::ffi::c_int;
-    use std::io;
 
-    pub const ENDING: &[c_int] = &[libc::SIGINT, libc::SIGTERM];
+    use super::Caught;
+
     pub const PAUSING: &[c_int] = &[];
 
     pub type Action = libc::sighandler_t;
 
-    pub fn catch(signal: c_int) -> io::Result<Option<Action>> {
-        // SAFETY: the handler has the type that `signal` calls, and only touches an atomic.
-        let old: Action =
-            unsafe { libc::signal(signal, super::note as extern "C" fn(c_int) as Action) };
-        if old == libc::SIG_ERR as Action {
-            return Err(io::Error::last_os_error());
-        }
-        if old == libc::SIG_IGN {
-            restore(signal, &old);
-            return Ok(None);
-        }
-        Ok(Some(old))
+    pub fn endings() -> impl Iterator<Item = c_int> {
+        [libc::SIGINT, libc::SIGTERM].into_iter()
     }
 
-    pub fn restore(signal: c_int, old: &Action) {
-        // SAFETY: `old` is what the system gave for this signal.
-        unsafe { libc::signal(signal, *old) };
+    /// Has `signal` noted, unless it is ignored.
+    pub fn catch(signal: c_int) -> Option<Caught> {
+        // SAFETY: the handler has the type that `signal` calls, and only touches an atomic.
+        let before: Action =
+            unsafe { libc::signal(signal, super::note as extern "C" fn(c_int) as Action) };
+        let caught: Caught = Caught { signal, before };
+        if before == libc::SIG_IGN {
+            restore(&caught);
+            return None;
+        }
+        (before != libc::SIG_ERR as Action).then_some(caught)
+    }
+
+    pub fn restore(caught: &Caught) {
+        // SAFETY: the action is what the system gave for this signal.
+        unsafe { libc::signal(caught.signal, caught.before) };
     }
 }

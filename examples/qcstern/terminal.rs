@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 
 use rustix::termios::{
-    LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr,
+    LocalModes, OptionalActions, SpecialCodeIndex, Termios, tcdrain, tcgetattr, tcsetattr,
 };
 use zeroize::Zeroizing;
 
@@ -24,7 +24,7 @@ const DELETE: u8 = 0x7f;
 pub fn ask(prompt: &str) -> io::Result<Option<Zeroizing<Vec<u8>>>> {
     let terminal: File = File::options().read(true).write(true).open("/dev/tty")?;
     loop {
-        let signals: Deferral = Deferral::of_endings_and_pauses()?;
+        let signals: Deferral = Deferral::of_endings_and_pauses();
         let answer = Silenced::new(&terminal, &signals).and_then(|silenced| silenced.ask(prompt));
         let was_signalled: bool = signals.is_signalled();
         signals.deliver();
@@ -44,6 +44,9 @@ struct Silenced<'a> {
 
 impl<'a> Silenced<'a> {
     fn new(terminal: &'a File, signals: &'a Deferral) -> io::Result<Self> {
+        // In the background, this stops the process until it has the terminal. Up to then, the
+        // modes are those of the shell's line editor.
+        tcdrain(terminal)?;
         let before: Termios = tcgetattr(terminal)?;
         let mut modes: Termios = before.clone();
         // The system's own line editing would cut a long line short in silence.
@@ -66,16 +69,28 @@ impl<'a> Silenced<'a> {
                 BACKSPACE | DELETE => erase_character(&mut line),
                 CTRL_W => erase_word(&mut line),
                 CTRL_U => line.clear(),
-                // Arrow and function keys, and the brackets around pasted text.
-                ESCAPE => {
-                    if matches!(self.key()?, b'[' | b'O') {
-                        while !matches!(self.key()?, 0x40..=0x7e) {}
-                    }
-                }
+                ESCAPE => self.skip_sequence()?,
                 byte if byte == b'\t' || !byte.is_ascii_control() => line.push(byte),
                 _ => {}
             }
         }
+    }
+
+    /// Skips the rest of an arrow or function key, or of a bracket around pasted text.
+    fn skip_sequence(&mut self) -> io::Result<()> {
+        if !matches!(self.key()?, b'[' | b'O') {
+            return Ok(());
+        }
+        let mut byte: u8 = self.key()?;
+        // A Linux console sends F1 to F5 with a second bracket, and then a letter.
+        if byte == b'[' {
+            byte = self.key()?;
+        }
+        // rxvt ends a shifted key with `$`, and other terminals end every key in this range.
+        while !matches!(byte, b'$' | 0x40..=0x7e) {
+            byte = self.key()?;
+        }
+        Ok(())
     }
 
     fn key(&mut self) -> io::Result<u8> {

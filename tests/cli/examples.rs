@@ -4,37 +4,32 @@ use std::process::Command;
 
 use qc_stern::{AnyVerifyingKey, KeyFileError, Set};
 
-use crate::common::example;
-use crate::{Desk, Run};
-
-fn run(desk: &Desk, name: &str, arguments: &[&str]) -> Run {
-    desk.execute(Command::new(example(name)).args(arguments), b"")
-}
+use crate::{Desk, can_run};
 
 #[test]
 fn quickstart_signs_the_readme_or_a_named_file() {
     let desk = Desk::new();
-    let mut readme = run(&desk, "quickstart", &[]).succeeds().prints("README.md");
-    for set in [Set::QcStern128, Set::QcStern128f] {
+    let mut readme = desk.example("quickstart", &[]).succeeds().prints("README.md");
+    for set in [Set::QcStern128Ed25519, Set::QcStern128, Set::QcStern128f] {
         readme = readme
             .prints(&format!("{set} on the {} back end", qc_stern::backend_name()))
             .prints(&format!("signature {} bytes", set.signature_len()));
     }
-    run(&desk, "quickstart", &["file"])
+    desk.example("quickstart", &["file"])
         .succeeds()
         .prints("file (7 bytes)")
         .prints("fails, as it must");
-    run(&desk, "quickstart", &["missing"]).ends(1, "missing: ");
-    run(&desk, "quickstart", &["a\nb"]).ends(1, "a\\nb: ");
+    desk.example("quickstart", &["missing"]).ends(1, "missing: ");
+    desk.example("quickstart", &["a\nb"]).ends(1, "a\\nb: ");
 }
 
 #[test]
 fn x509_makes_certificates_that_qcstern_and_openssl_read() {
     let desk = Desk::new();
-    run(&desk, "x509", &["pki"])
+    desk.example("x509", &["pki"])
         .succeeds()
         .prints("CN=example.org is certified by CN=Example Root");
-    run(&desk, "x509", &["pki"]).ends(1, "pki: ");
+    desk.example("x509", &["pki"]).ends(1, "pki: ");
 
     desk.run("sign --key pki/leaf.key file").succeeds();
     desk.run("verify --pub pki/leaf.crt file").succeeds();
@@ -49,8 +44,8 @@ fn x509_makes_certificates_that_qcstern_and_openssl_read() {
     desk.write("leaf.der", der);
     desk.run("verify --pub leaf.der file").succeeds();
 
-    if Command::new("openssl").arg("version").output().is_err() {
-        return eprintln!("openssl is not installed, so it was not shown the certificates");
+    if !can_run(&["openssl", "version"]) {
+        return;
     }
     for (kind, name) in [("x509", "pki/ca.crt"), ("x509", "pki/leaf.crt"), ("req", "pki/leaf.csr")]
     {
@@ -62,9 +57,9 @@ fn x509_makes_certificates_that_qcstern_and_openssl_read() {
 
 #[test]
 fn x509_certifies_with_every_set() {
-    let (desk, x509) = (Desk::new(), example("x509"));
-    let run = |arguments: &[&str]| desk.execute(Command::new(&x509).args(arguments), b"");
-    for &set in Set::ALL {
+    let desk = Desk::new();
+    let run = |arguments: &[&str]| desk.example("x509", arguments);
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
         run(&["--set", set.name(), set.name()]).succeeds().prints("fails, as it must");
         let leaf = desk.read(&format!("{set}/leaf.crt"));
         assert_eq!(AnyVerifyingKey::from_certificate_file(&leaf).unwrap().set(), set);
@@ -75,19 +70,20 @@ fn x509_certifies_with_every_set() {
 
 #[test]
 fn identify_accepts_the_owner_and_refuses_an_impostor() {
-    let (desk, identify) = (Desk::new(), example("identify"));
-    let run = |name: Option<&str>| desk.execute(Command::new(&identify).args(name), b"");
+    let desk = Desk::new();
+    let run = |name: Option<&str>| desk.example("identify", name.as_slice());
     for name in Set::ALL.iter().map(|set| Some(set.name())).chain([None]) {
         let key = format!("a {} key", name.unwrap_or("QcStern128"));
         run(name).succeeds().prints(&key).prints("accepted").prints("refused: ");
     }
     run(Some("QcStern")).ends(1, "choose one of");
+    run(Some("QcStern128Ed25519")).ends(1, "hybrid");
 }
 
 #[cfg(feature = "research")]
 #[test]
 fn paper_prints_the_tables_and_every_metric() {
-    let run = run(&Desk::new(), "paper", &[]).succeeds();
+    let run = Desk::new().example("paper", &[]).succeeds();
     run.prints("151 / 151")
         .prints("22.5 / 22.42 / 22.50")
         .prints("438 / 438")

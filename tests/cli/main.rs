@@ -1,14 +1,22 @@
 //! `qcstern` and the other examples, run as a user runs them.
 
+#[cfg(unix)]
+mod changing;
 #[path = "../common/mod.rs"]
 mod common;
 mod examples;
 mod files;
+mod globs;
+#[cfg(feature = "hybrid")]
+mod hybrids;
+mod key_forms;
 mod messages;
 #[cfg(feature = "encryption")]
 mod passphrases;
 #[cfg(feature = "encryption")]
 mod passwd;
+#[cfg(all(target_os = "linux", feature = "encryption"))]
+mod permissions;
 #[cfg(all(target_os = "linux", feature = "encryption"))]
 mod prompts;
 #[cfg(feature = "encryption")]
@@ -20,10 +28,12 @@ mod streams;
 #[cfg(target_os = "linux")]
 mod system_faults;
 mod text;
+#[cfg(windows)]
+mod windows;
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::sync::LazyLock;
 
 static QCSTERN: LazyLock<PathBuf> = LazyLock::new(|| common::example("qcstern"));
@@ -32,15 +42,35 @@ static QCSTERN: LazyLock<PathBuf> = LazyLock::new(|| common::example("qcstern"))
 #[cfg(unix)]
 fn shell(script: &str) -> Command {
     let mut command = Command::new("sh");
+    // Elsewhere than in this locale, the `tr` of macOS refuses binary data.
+    command.env("LC_ALL", "C");
     command.args(["-c", script]).arg(&*QCSTERN);
     // SAFETY: between fork and exec, this only makes system calls.
     unsafe {
         std::os::unix::process::CommandExt::pre_exec(&mut command, || {
-            (1..32).for_each(|signal| _ = libc::signal(signal, libc::SIG_DFL));
+            for signal in 1..32 {
+                libc::signal(signal, libc::SIG_DFL);
+            }
             Ok(())
         })
     };
     command
+}
+
+/// Says that a test is left out. The harness would hide what `eprintln!` writes.
+fn skip(reason: &str) {
+    let thread = std::thread::current();
+    writeln!(std::io::stderr(), "{}: SKIPPED, since {reason}", thread.name().unwrap()).unwrap();
+}
+
+/// Whether `command` succeeds here. If not, it says that the test is left out.
+fn can_run(command: &[&str]) -> bool {
+    let output = Command::new(command[0]).args(&command[1..]).output();
+    let works: bool = output.is_ok_and(|output| output.status.success());
+    if !works {
+        skip(&format!("`{}` fails here", command.join(" ")));
+    }
+    works
 }
 
 /// An empty directory to run commands in.
@@ -106,6 +136,11 @@ impl Desk {
         self.execute(Command::new(&*QCSTERN).args(arguments), b"")
     }
 
+    /// Runs an example other than the tool.
+    fn example(&self, name: &str, arguments: &[&str]) -> Run {
+        self.execute(Command::new(common::example(name)).args(arguments), b"")
+    }
+
     /// Runs a shell script in which `$0` is the tool.
     #[cfg(unix)]
     fn shell(&self, script: &str) -> Run {
@@ -121,9 +156,14 @@ impl Desk {
         let mut child = command.spawn().unwrap();
         // A command that refuses its arguments never reads.
         let _ = child.stdin.take().unwrap().write_all(stdin);
-        let output = child.wait_with_output().unwrap();
+        Run::from(child.wait_with_output().unwrap())
+    }
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
         let stderr = String::from_utf8(output.stderr).unwrap();
-        Run { status: output.status.code(), stdout: output.stdout, stderr }
+        Self { status: output.status.code(), stdout: output.stdout, stderr }
     }
 }
 

@@ -50,6 +50,8 @@ fn a_key_in_place_of_a_path_is_not_repeated() {
             hex::encode(seed),
             seed.map(|byte| format!("{byte:02X}")).join(":"),
             format!("{seed:?}"),
+            hex::encode(seed) + ".key",
+            Base64UrlUnpadded::encode_string(&seed) + ".pub",
         ] {
             for place in PLACES {
                 let run = desk.run_each(&fill(place, &form)).ends(2, "a path belongs there");
@@ -106,8 +108,16 @@ fn ordinary_names_are_shown_as_they_are() {
         "dist/qc-stern-0.1.0-x86_64-unknown-linux-gnu.tar.gz",
         "MyApp_Setup_v2_Win64_ReleaseCandidate3.exe",
         "550e8400-e29b-41d4-a716-446655440000.bin",
+        "/Users/SomeOne/OneDrive/MyKeys/QcStern/Release2025.key",
+        "/Users/SomeOne/OneDrive/MyKeys/QcStern/Release2025",
+        r"C:\Users\JohnDoe\AppData\Local\MyApp\SigningKeys\ProdKeyV2.pem",
+        "TheReleaseSigningKeyOfTheFirmwareTeam",
+        "dist/app-2fd4e1c67a2d28fced849ee1bb76e7391b93eb12.tar.gz",
+        "keys/MyCoV2/Q3/x64/iOSApp/Win64.key",
     ] {
-        desk.run(&format!("sign --key {missing} file")).ends(2, &format!("{missing}: "));
+        for place in ["sign --key % file", "inspect %", "verify --pub pub %"] {
+            desk.run_each(&fill(place, missing)).ends(2, &format!("{missing}: "));
+        }
     }
 }
 

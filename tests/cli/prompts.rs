@@ -95,7 +95,7 @@ impl Drop for Terminal {
 #[test]
 fn what_is_typed_is_the_passphrase_and_is_not_shown() {
     let desk = Desk::new();
-    let edited = "junk\x15a\tb wrong \x17c\x1b[Dé\x7fx\x08\r".as_bytes();
+    let edited = "junk\x15a\tb wrong \x17\x1b[[A\x1b[[E\x1b[23$c\x1b[Dé\x7fx\x08\r".as_bytes();
     for (first, second, passphrase) in [
         (edited, &b"a\tb c\n"[..], &b"a\tb c"[..]),
         (&[SPELLINGS[1], b"\n"].concat(), &[SPELLINGS[2], b"\n"].concat(), SPELLINGS[0]),
@@ -180,4 +180,16 @@ fn only_a_text_signature_is_written_to_a_terminal() {
             .ends(2, "qcstern: standard output: a signature is binary");
     }
     Terminal::start(&desk, "$0 sign --key key --text --out - file").ends(0, "Signer: ");
+}
+
+#[test]
+fn a_prompt_that_starts_in_the_background_does_not_restore_the_shells_modes() {
+    // An interactive shell edits its line in these modes, and leaves them before it runs `fg`.
+    let script: String = format!(
+        "usual=$(stty -g); stty -icanon -echo; set -m; {KEYGEN} & \
+         until grep -q ') T' /proc/$!/stat; do sleep 0.01; done; stty $usual; fg >/dev/null"
+    );
+    Terminal::start(&Desk::new(), &script)
+        .answer("New passphrase for key: ", b"\x04")
+        .ends(2, "qcstern: key: no passphrase");
 }

@@ -1,4 +1,6 @@
-//! Files that the first release of the tool (commit bb5d785) made. They must work for ever.
+//! Files that releases of the tool have made. They must work for ever.
+//!
+//! The hybrids are from the first release that had them, and the rest from commit bb5d785.
 
 use serde_json::Value;
 
@@ -65,5 +67,22 @@ fn each_key_opens_with_what_was_typed_to_make_it() {
             .answer("Passphrase for key: ", &bytes(&case["typed"]))
             .ends(0, "");
         assert_eq!(desk.fingerprint("new"), case["fingerprint"]);
+    }
+}
+
+#[cfg(feature = "hybrid")]
+#[test]
+fn each_hybrids_keys_and_signature_work() {
+    let cases: Value = serde_json::from_str(include_str!("released/hybrids.json")).unwrap();
+    for set in ["QcStern128Ed25519", "QcStern128fEd25519"] {
+        let desk = Desk::new();
+        for name in ["key", "encrypted", "pub", "file.sig"] {
+            desk.write(name, cases[set][name].as_str().unwrap());
+        }
+        desk.run("verify --pub pub --context mail file").succeeds().prints(set);
+        let run = desk.pipe(b"open sesame\n", "pubkey --key encrypted --passphrase-file -");
+        assert_eq!(run.succeeds().stdout, desk.read("pub"));
+        desk.run("sign --key key --force file").succeeds();
+        desk.run("verify --pub pub file").succeeds();
     }
 }

@@ -4,7 +4,9 @@ use crate::Desk;
 
 fn desk() -> Desk {
     let desk = Desk::new();
-    ["a", "b", "c"].iter().for_each(|name| desk.write(name, name));
+    for name in ["a", "b", "c"] {
+        desk.write(name, name);
+    }
     desk
 }
 
@@ -40,7 +42,7 @@ fn sign_writes_every_signature_or_none() {
         ("sign --key key a . b", "directory"),
         ("sign --key key a c", "c.sig: the file exists"),
         ("sign --key key a ./a", "an earlier FILE"),
-        ("sign --key key --force c c.sig", "inputs"),
+        ("sign --key key c c.sig", "c.sig: the file exists"),
         ("sign --key key --out new a b", "--out: it serves one FILE"),
         ("verify --pub pub --sig c.sig a c", "--sig: it serves one FILE"),
     ] {

@@ -10,7 +10,7 @@ use crate::common::{bytes, contains, pem, utf16, vector};
 #[test]
 fn every_set_signs_and_verifies() {
     let desk = Desk::new();
-    for set in Set::ALL {
+    for set in Set::ALL.iter().chain(Set::HYBRIDS) {
         let run = desk.run(&format!(
             "keygen --set {} --out key --pub pub --force",
             set.name().to_uppercase()
@@ -34,7 +34,8 @@ fn every_set_signs_and_verifies() {
 
 #[test]
 fn deterministic_signing_gives_the_known_answers() {
-    let (desk, versions) = (Desk::new(), ["known-answers", "known-answers-v2"].map(vector));
+    let desk = Desk::new();
+    let versions = ["known-answers", "known-answers-v2", "known-answers-hybrid"].map(vector);
     let cases = versions.iter().flat_map(|cases| cases.as_array().unwrap());
     for case in cases.filter(|case| bytes(&case["rnd"]) == [0; 32]) {
         desk.write("key.der", bytes(&case["pkcs8"]));

@@ -57,3 +57,67 @@ fn no_other_open_stream_is_replaced() {
         }
     }
 }
+
+#[test]
+fn output_that_cannot_be_written_is_trouble() {
+    let desk = Desk::new();
+    desk.run("sign -k key file").succeeds();
+    let before = desk.snapshot();
+    for arguments in [
+        "sign -k key -o - file",
+        "sign -k key -t -o /dev/stdout file",
+        "pubkey -k key",
+        "keygen -o new -p -",
+        "verify -p pub file",
+        "inspect pub",
+        "completions bash",
+    ] {
+        desk.shell(&format!("$0 {arguments} 1<file")).ends(2, "standard output: ");
+        assert_eq!(desk.snapshot(), before, "{arguments}");
+    }
+    #[cfg(target_os = "linux")]
+    for arguments in ["sign -k key -o - file", "pubkey -k key", "keygen -o new -p -"] {
+        desk.shell(&format!("$0 {arguments} >&-")).ends(2, "standard output: it is closed");
+        assert_eq!(desk.snapshot(), before, "{arguments}");
+    }
+    desk.shell("$0 verify -p pub file >&-; $0 sign -k key -o - file >/dev/null").succeeds();
+}
+
+#[test]
+fn an_empty_stream_draws_a_warning_and_an_empty_file_does_not() {
+    let desk = Desk::new();
+    desk.write("empty", "");
+    desk.shell("$0 sign -k key empty && $0 verify -p pub -s empty.sig - <empty").succeeds();
+    for script in [
+        "false | $0 sign -f -k key -o new -",
+        "false | $0 sign -f -k key -o new /dev/stdin",
+        "$0 sign -f -k key -o new - </dev/null",
+        "false | $0 verify -p pub -s new -",
+    ] {
+        desk.shell(script).ends(0, "the stream is empty");
+    }
+}
+
+/// All of a user's pipes share one quota.
+#[cfg(target_os = "linux")]
+#[test]
+fn only_a_long_pipe_is_widened() {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    use rustix::pipe::fcntl_getpipe_size;
+
+    let desk = Desk::new();
+    desk.run("keygen -qf -s QcStern128f -o key").succeeds();
+    let mut command = Command::new(&*crate::QCSTERN);
+    command.args(["sign", "-k", "key", "-o", "new", "-"]).current_dir(&desk.0);
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    let mut pipe = child.stdin.take().unwrap();
+    let usual: usize = fcntl_getpipe_size(&pipe).unwrap();
+    pipe.write_all(&vec![0; 4 << 20]).unwrap();
+    assert_eq!(fcntl_getpipe_size(&pipe), Ok(usual));
+    pipe.write_all(&vec![0; 16 << 20]).unwrap();
+    assert_eq!(fcntl_getpipe_size(&pipe), Ok(usual.max(256 << 10)));
+    drop(pipe);
+    assert!(child.wait().unwrap().success());
+}

@@ -1,19 +1,13 @@
 //! Signals and failing system calls, which `strace` injects at chosen moments.
 
-use std::process::Command;
-
-use crate::{Desk, Run};
+use crate::{Desk, Run, can_run};
 
 const KEYGEN: &str = "keygen -q --out key --pub pub --force";
 const NO_LINKS: &str = "-e inject=linkat:error=EPERM";
 
 /// A desk, unless `strace` cannot run here.
 fn desk() -> Option<Desk> {
-    let works = Command::new("strace").arg("true").output().is_ok_and(|run| run.status.success());
-    if !works {
-        eprintln!("strace cannot run here, so no fault was injected");
-    }
-    works.then(Desk::new)
+    can_run(&["strace", "true"]).then(Desk::new)
 }
 
 fn inject(desk: &Desk, faults: &str, arguments: &str) -> Run {
@@ -64,7 +58,7 @@ fn a_file_system_needs_no_links_no_special_rename_and_no_directory_sync() {
 #[test]
 fn a_signal_stops_a_write_unless_it_is_ignored() {
     let Some(desk) = desk() else { return };
-    for signal in ["HUP", "TERM", "USR1"] {
+    for signal in ["HUP", "TERM", "USR1", "ABRT", "PWR", "VTALRM", "SYS", "40"] {
         let before = desk.snapshot();
         let script =
             format!("strace -o /dev/null -e inject=fsync:signal={signal}:when=1 $0 {KEYGEN}");
@@ -72,5 +66,46 @@ fn a_signal_stops_a_write_unless_it_is_ignored() {
         assert_eq!(desk.snapshot(), before);
         desk.shell(&format!("trap '' {signal}; {script}")).succeeds();
         assert_ne!(desk.snapshot(), before);
+    }
+}
+
+#[test]
+fn a_temporary_file_that_cannot_be_removed_is_named() {
+    const NO_UNLINK: &str = "-e inject=/^unlink:error=EIO";
+    for (faults, arguments, content) in [
+        #[cfg(feature = "encryption")]
+        ("", "passwd -k key --new-passphrase-file file", "the old private key of key"),
+        (NO_LINKS, "keygen -f -o key", "the old private key of key"),
+        ("", "pubkey -k key -f -o pub", "the old contents of pub"),
+        ("-e inject=fsync:error=EIO", "keygen -o new", "the new private key of new"),
+        ("-e inject=renameat2:error=EINVAL", "keygen -o new", "the new private key of new"),
+    ] {
+        let Some(desk) = desk() else { return };
+        let run = inject(&desk, &format!("{NO_UNLINK} {faults}"), arguments).ends(2, content);
+        let mut names =
+            desk.snapshot().into_keys().map(|path| path.file_name().unwrap().to_owned());
+        let left = names.find(|name| name.as_encoded_bytes().starts_with(b".tmp")).unwrap();
+        run.ends(2, &format!("{}: cannot remove this temporary file", left.display()));
+    }
+}
+
+#[test]
+fn a_bind_mounted_output_is_called_that() {
+    if !can_run(&["unshare", "--map-root-user", "--mount", "mount", "--bind", "/dev", "/dev"]) {
+        return;
+    }
+    let desk = Desk::new();
+    desk.write("out", "");
+    let before = desk.snapshot();
+    for (name, arguments) in [
+        ("out", "sign -f -k key -o out file"),
+        ("key", KEYGEN),
+        #[cfg(feature = "encryption")]
+        ("key", "passwd -k key --new-passphrase-file file"),
+    ] {
+        let inner: String = format!("mount --bind {name} {name} && $0 {arguments}");
+        desk.shell(&format!("unshare --map-root-user --mount sh -c '{inner}' $0"))
+            .ends(2, &format!("{name}: the file is a mount point, as a bind-mounted file is"));
+        assert_eq!(desk.snapshot(), before, "{arguments}");
     }
 }

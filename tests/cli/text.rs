@@ -52,3 +52,16 @@ fn the_signer_line_explains_a_failure_and_decides_nothing() {
     desk.run("verify --pub other.pub --pub pub file").succeeds();
     desk.run("verify --pub other.pub file").ends(1, "does not verify");
 }
+
+#[test]
+fn a_raw_signature_that_powershell_has_recoded_is_explained() {
+    let desk = Desk::new();
+    let raw: Vec<u8> = desk.run("sign --key key --deterministic --out - file").succeeds().stdout;
+    // Windows PowerShell reads the bytes as lines of a code page, and `>` saves those as UTF-16.
+    let text: String = raw.iter().copied().map(char::from).collect();
+    let text: String = format!("\u{feff}{}\r\n", text.replace(['\r', '\n'], "\r\n"));
+    desk.write("file.sig", utf16(&text, u16::to_le_bytes));
+    for arguments in ["verify --pub pub file", "inspect file.sig"] {
+        desk.run(arguments).ends(2, "PowerShell").ends(2, "--out or --text");
+    }
+}

@@ -2,8 +2,10 @@
 
 #![allow(dead_code, unused_macros, unused_imports)]
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;
+use std::sync::Mutex;
 
 use chacha20::ChaCha8Rng;
 use proptest::test_runner::{Config, RngSeed};
@@ -116,6 +118,11 @@ pub fn example(name: &str) -> PathBuf {
     if let Some(directory) = std::env::var_os("QC_STERN_EXAMPLES") {
         return PathBuf::from(directory).join(format!("{name}{}", std::env::consts::EXE_SUFFIX));
     }
+    static BUILT: Mutex<BTreeMap<String, PathBuf>> = Mutex::new(BTreeMap::new());
+    BUILT.lock().unwrap().entry(name.into()).or_insert_with(|| build_example(name)).clone()
+}
+
+fn build_example(name: &str) -> PathBuf {
     let output = Command::new(env!("CARGO"))
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .args(["build", "--message-format=json", "--example", name, &features_option()])

@@ -8,8 +8,8 @@ use crate::args::Inspect;
 use crate::failure::{Failure, Result};
 use crate::input::{Input, Inputs};
 use crate::keys::KeyFile;
-use crate::output;
 use crate::passphrase::Source;
+use crate::stdout;
 
 pub fn run(args: &Inspect) -> Result<()> {
     Inputs::new(args.passphrase_file.iter().chain([&args.file]))?;
@@ -39,7 +39,7 @@ pub fn run(args: &Inspect) -> Result<()> {
         (Err(KeyFileError::PublicKey | KeyFileError::Certificate), _) => {}
         // A signature's salt can begin as DER does.
         (Err(KeyFileError::NoKey | KeyFileError::Malformed { .. }), Ok(signature)) => {
-            return output::print(describe_signature(signature).as_bytes());
+            return stdout::print(describe_signature(signature).as_bytes());
         }
         (Err(KeyFileError::NoKey), Err(error)) => return Err(neither(&file, error)),
         (Err(error), _) => return Err(file.refusal(error)),
@@ -56,7 +56,7 @@ pub fn run(args: &Inspect) -> Result<()> {
         }
     }
     parts.extend(signature.as_ref().map(describe_signature));
-    output::print(parts.join("\n").as_bytes())
+    stdout::print(parts.join("\n").as_bytes())
 }
 
 /// Why a file without a key is no signature either.

@@ -30,7 +30,7 @@ pub fn run(args: &Passwd) -> Result<()> {
     // This may be the key's only copy, so the new file must be seen to open first.
     let Some(new) = new.filter(|new| opens_as(new, passphrase.as_ref(), &key)) else {
         let cause: &str = "the key is not one plain PEM block, so it cannot be changed in place; \
-                           keep one copy of it in a file of its own";
+                           keep one copy of it in a file of its own, and decode base64 or hex first";
         return Err(Failure::new(input, cause));
     };
     if input.read_small()? != file.bytes {
@@ -42,7 +42,9 @@ pub fn run(args: &Passwd) -> Result<()> {
             "{input}: the file's other hard links keep the key as it was"
         ));
     }
-    output::write(&[(&out, &new)])
+    output::write(&[(&out, &new)])?;
+    KeyFile { input, bytes: new }.warn_if_exposed();
+    Ok(())
 }
 
 fn opens_as(file: &[u8], passphrase: Option<&Bytes>, key: &AnySigningKey) -> bool {

@@ -1,63 +1,88 @@
 //! `verify`. Each file is reported, and a signature by any of the keys is good.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use qc_stern::signature::hazmat::PrehashVerifier;
 use qc_stern::{AnyVerifyingKey, Error, Set, SignatureFile, SignatureFileError};
 
-use super::{context, signature_paths};
+use super::context;
+use super::files::{self, Pair};
 use crate::args::Verify;
 use crate::failure::{About, Failure, Result, Status, is_quiet};
-use crate::input::{Input, Inputs};
+use crate::input::{Input, Inputs, is_dash};
 use crate::keys::{self, KeyFile};
-use crate::output;
+use crate::name::Name;
+use crate::{digest, stdout};
 
-/// The keys that are trusted, each with its file.
+/// The keys that are trusted.
 struct Keyring<'a> {
-    keys: Vec<(Input<'a>, AnyVerifyingKey)>,
+    keys: Vec<Trusted<'a>>,
     context: &'a [u8],
 }
 
+struct Trusted<'a> {
+    file: Input<'a>,
+    key: AnyVerifyingKey,
+}
+
 pub fn run(args: &Verify) -> Result<Status> {
-    let sigs: Vec<PathBuf> = signature_paths(&args.files, "--sig", args.sig.as_deref())?;
-    let mut files = args.files.iter().map(|file| Input(file));
-    if let (None, Some(file)) = (&args.sig, files.find(|file| file.is_dash())) {
-        return Err(Failure::new(file, "it has no default signature file; give --sig"));
+    let pairs: Vec<Pair> = files::pairs(&args.files, "--sig", args.sig.as_deref())?;
+    if let (None, Some(file)) = (&args.sig, args.files.iter().find(|file| is_dash(file))) {
+        return Err(Failure::new(Input(file), "it has no default signature file; give --sig"));
     }
-    Inputs::new(args.files.iter().chain(&args.public).chain(&sigs))?;
+    let files = pairs.iter().map(|pair| &pair.file);
+    let signatures = pairs.iter().map(|pair| &pair.signature);
+    Inputs::new(files.chain(&args.public).chain(signatures))?;
 
     let keyring: Keyring<'_> = Keyring::load(&args.public, context(&args.context))?;
-    let report = |(file, sig): (&PathBuf, &PathBuf)| {
-        let file: Input<'_> = Input(file);
-        let set: Set = keyring.verify(file, Input(sig))?;
-        if !is_quiet() {
-            output::print(format!("{file}: good {set} signature\n").as_bytes())?;
+    let mut worst: Status = Status::Success;
+    for pair in &pairs {
+        if let Err(failure) = check(&keyring, pair, args.sig.is_none()) {
+            worst = worst.max(failure.report());
         }
-        Ok(Status::Success)
-    };
-    let statuses = args.files.iter().zip(&sigs).map(report);
-    Ok(statuses
-        .map(|status| status.unwrap_or_else(Failure::report))
-        .fold(Status::Success, Ord::max))
+    }
+    Ok(worst)
+}
+
+/// Verifies one file, and says so if it is good.
+fn check(keyring: &Keyring<'_>, pair: &Pair, is_default_signature: bool) -> Result<()> {
+    let file: Input<'_> = Input(&pair.file);
+    let sig: Input<'_> = Input(&pair.signature);
+    file.check()?;
+    if is_default_signature && let Some(subject) = pair.subject() {
+        let hint: String = pair.orphan_hint().unwrap_or_else(|| {
+            format!("{file} looks like a signature; to check it, give {} as FILE", Name(&subject))
+        });
+        return Err(Failure::new(sig, format_args!("there is no such file; {hint}")));
+    }
+    let set: Set = keyring.verify(file, sig)?;
+    if !is_quiet() {
+        stdout::print(format!("{file}: good {set} signature\n").as_bytes())?;
+    }
+    Ok(())
 }
 
 impl<'a> Keyring<'a> {
     fn load(paths: &'a [PathBuf], context: &'a [u8]) -> Result<Self> {
-        let mut keys: Vec<(Input<'a>, AnyVerifyingKey)> = Vec::new();
-        for input in paths.iter().map(|path| Input(path)) {
-            let key: AnyVerifyingKey = KeyFile::read(input)?.public_key()?;
-            if keys.iter().all(|(_, earlier)| earlier.set() != key.set()) {
+        let mut keyring: Self = Self { keys: Vec::new(), context };
+        for file in paths.iter().map(|path| Input(path)) {
+            let key: AnyVerifyingKey = KeyFile::read(file)?.public_key()?;
+            if !keyring.sets().contains(&key.set()) {
                 keys::warn_if_weak(key.set());
             }
             key.with_context(context).about("--context")?;
-            keys.push((input, key));
+            keyring.keys.push(Trusted { file, key });
         }
-        Ok(Self { keys, context })
+        Ok(keyring)
+    }
+
+    fn sets(&self) -> BTreeSet<Set> {
+        self.keys.iter().map(|trusted| trusted.key.set()).collect()
     }
 
     /// The set of `file`'s signature, if it is good.
     fn verify(&self, file: Input<'_>, sig: Input<'_>) -> Result<Set> {
-        file.check()?;
         let parsed: SignatureFile = match SignatureFile::parse(&sig.read_small()?) {
             Err(SignatureFileError::Signature(Error::UnknownSignatureLength { len })) => {
                 return Err(Failure::new(sig, self.wrong_length(len)));
@@ -65,24 +90,21 @@ impl<'a> Keyring<'a> {
             result => result.about(sig)?,
         };
         let set: Set = parsed.signature.set();
-        let candidates = Vec::from_iter(self.keys.iter().filter(|(_, key)| key.set() == set));
-        if candidates.is_empty() {
-            return Err(Failure::new(
-                sig,
-                self.wrong_length(set.signature_len()) + &self.hint(&parsed),
-            ));
+        if !self.sets().contains(&set) {
+            let cause: String = self.wrong_length(set.signature_len()) + &self.hint(&parsed);
+            return Err(Failure::new(sig, cause));
         }
 
-        let digest: Box<[u8]> = file.digest(set)?;
-        let accepts = |key: &AnyVerifyingKey| {
-            key.with_context(self.context)
-                .is_ok_and(|verifier| verifier.verify_prehash(&digest, &parsed.signature).is_ok())
-        };
-        if candidates.iter().any(|(_, key)| accepts(key)) {
-            return Ok(set);
+        let digest: Box<[u8]> = digest::of(file, set)?;
+        for Trusted { key, .. } in self.keys.iter().filter(|trusted| trusted.key.set() == set) {
+            let verifier = key.with_context(self.context).about("--context")?;
+            if verifier.verify_prehash(&digest, &parsed.signature).is_ok() {
+                return Ok(set);
+            }
         }
-        let names = Vec::from_iter(self.keys.iter().map(|(input, _)| input.to_string()));
-        let (names, hint): (String, String) = (names.join(" or "), self.hint(&parsed));
+        let names = Vec::from_iter(self.keys.iter().map(|trusted| trusted.file.to_string()));
+        let names: String = names.join(" or ");
+        let hint: String = self.hint(&parsed);
         Err(Failure::rejected(
             file,
             format_args!("the signature in {sig} does not verify with the key in {names}{hint}"),
@@ -91,19 +113,21 @@ impl<'a> Keyring<'a> {
 
     /// Why a signature of `len` bytes is by none of the keys.
     fn wrong_length(&self, len: usize) -> String {
-        let sets =
-            Set::ALL.iter().filter(|&&set| self.keys.iter().any(|(_, key)| key.set() == set));
-        Vec::from_iter(sets.map(|&set| Error::SignatureLength { set, len }.to_string())).join("; ")
+        let errors = self.sets().into_iter().map(|set| Error::SignatureLength { set, len });
+        Vec::from_iter(errors.map(|error| error.to_string())).join("; ")
     }
 
     /// What to add to a failure if the file names another signer. Anyone can write that name.
-    fn hint(&self, file: &SignatureFile) -> String {
-        let is_other =
-            |hint: &&String| self.keys.iter().all(|(_, key)| key.fingerprint() != **hint);
-        file.signer_hint.as_ref().filter(is_other).map_or_else(String::new, |hint| {
-            let own =
-                self.keys.iter().map(|(input, key)| format!("{input} holds {}", key.fingerprint()));
-            format!("; it claims to be by {hint}, but {}", Vec::from_iter(own).join(" and "))
-        })
+    fn hint(&self, signature: &SignatureFile) -> String {
+        let Some(claimed) = &signature.signer_hint else { return String::new() };
+        let mut own: Vec<String> = Vec::new();
+        for Trusted { file, key } in &self.keys {
+            let fingerprint: String = key.fingerprint();
+            if fingerprint == *claimed {
+                return String::new();
+            }
+            own.push(format!("{file} holds {fingerprint}"));
+        }
+        format!("; it claims to be by {claimed}, but {}", own.join(" and "))
     }
 }
