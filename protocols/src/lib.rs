@@ -1,4 +1,6 @@
-//! How both programs start and end. Nothing here is needed to use QC-Stern in TLS or COSE.
+//! The COSE code, and how both programs start and end.
+
+pub mod cose;
 
 use std::process::ExitCode;
 

@@ -24,7 +24,7 @@ fn assert_section(output: &str, heading: &str, expected: &[impl AsRef<str>]) {
 #[test]
 fn tls() {
     let output = run(TLS);
-    for set in ["QcStern128", "QcStern128f"] {
+    for set in ["QcStern128", "QcStern128f", "QcStern128Ed25519", "QcStern128fEd25519"] {
         let expected = [
             "X.509 chain: authenticated",
             "X.509 chain, wrong key: refused by the client",
@@ -55,7 +55,9 @@ fn cose() {
             expected.push(format!("{place}, {what}: refused"));
         }
     }
-    for scheme in ["QcStern128", "QcStern128f", "Ed25519"] {
+    for scheme in
+        ["QcStern128", "QcStern128f", "QcStern128Ed25519", "QcStern128fEd25519", "Ed25519"]
+    {
         assert_section(&output, &format!("COSE_Sign1 with {scheme},"), &expected);
     }
 }

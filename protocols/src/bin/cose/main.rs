@@ -1,9 +1,8 @@
 //! `COSE_Sign1` with QC-Stern and with Ed25519, by the same code: `cargo run --bin cose`
 //!
-//! `sign1` signs and checks messages, and `key` reads and writes public keys.
+//! The code to copy is in `src/cose/`: `sign1` signs and checks messages, and `key` reads and writes
+//! public keys.
 
-mod key;
-mod sign1;
 #[cfg(test)]
 mod tests;
 
@@ -14,11 +13,13 @@ use std::process::ExitCode;
 use coset::iana::EnumI64;
 use coset::{Algorithm, CoseSign1, Header, HeaderBuilder, ProtectedHeader, TaggedCborSerializable};
 use protocols::Result;
+use protocols::cose::key::{self, PublicKey};
+use protocols::cose::sign1::{Payload, Refusal, sign, verify};
 use qc_stern::signature::{Keypair, SignatureEncoding, Signer, Verifier};
-use qc_stern::{Generate, QcStern128, QcStern128f, SigningKey, VerifyingKey};
-
-use crate::key::PublicKey;
-use crate::sign1::{Payload, Refusal, sign, verify};
+use qc_stern::{
+    Generate, QcStern128, QcStern128Ed25519, QcStern128f, QcStern128fEd25519, SigningKey,
+    VerifyingKey,
+};
 
 const PAYLOAD: &[u8] = b"Pay 10 to account 7";
 const CHANGED_PAYLOAD: &[u8] = b"Pay 90 to account 7";
@@ -35,6 +36,13 @@ fn run() -> Result<()> {
     })?;
     show(out, "QcStern128f", VerifyingKey::<QcStern128>::ALGORITHM, || {
         Ok(SigningKey::<QcStern128f>::try_generate()?.into_randomized())
+    })?;
+    // A hybrid's signature holds one of its inner set, but it is another algorithm.
+    show(out, "QcStern128Ed25519", VerifyingKey::<QcStern128>::ALGORITHM, || {
+        Ok(SigningKey::<QcStern128Ed25519>::try_generate()?.into_randomized())
+    })?;
+    show(out, "QcStern128fEd25519", VerifyingKey::<QcStern128f>::ALGORITHM, || {
+        Ok(SigningKey::<QcStern128fEd25519>::try_generate()?.into_randomized())
     })?;
     show(out, "Ed25519", VerifyingKey::<QcStern128>::ALGORITHM, || {
         Ok(ed25519_dalek::SigningKey::from_bytes(&Generate::try_generate()?))

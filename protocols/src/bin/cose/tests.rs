@@ -1,10 +1,19 @@
 //! The encodings, and the bad input that the program's own run does not show.
 
 use coset::cbor::Value;
-use coset::{CborSerializable, CoseKey, KeyOperation, iana};
-use qc_stern::{ParameterSet, QcStern192, QcStern192f, QcStern256, QcStern256f, Signature};
+use coset::{
+    Algorithm, CborSerializable, CoseKey, CoseSignature, Header, HeaderBuilder, KeyOperation,
+    Label, iana,
+};
+use protocols::cose::key::{self, PublicKey};
+use protocols::cose::sign1::{Payload, Refusal, sign, verify};
+use qc_stern::signature::{Keypair, Signer, Verifier};
+use qc_stern::{
+    Generate, ParameterSet, QcStern128, QcStern128Ed25519, QcStern128f, QcStern128fEd25519,
+    QcStern192, QcStern192f, QcStern256, QcStern256f, Signature, SigningKey, VerifyingKey,
+};
 
-use super::*;
+use super::{PAYLOAD, edit, refused, show};
 
 type Public = VerifyingKey<QcStern128f>;
 
@@ -43,6 +52,8 @@ fn every_set_works_under_the_identifier_in_the_docs() {
     one::<QcStern128f>();
     one::<QcStern192f>();
     one::<QcStern256f>();
+    one::<QcStern128Ed25519>();
+    one::<QcStern128fEd25519>();
 }
 
 #[test]
@@ -114,6 +125,79 @@ fn damaged_messages_are_refused() {
     assert!(matches!(check(&short, None), Err(Refusal::Signature)));
 }
 
+fn bstr(bytes: &[u8]) -> Vec<u8> {
+    Value::from(bytes).to_vec().unwrap()
+}
+
+/// A message with these encoded headers, and no payload or signature.
+fn with_headers(protected: &[u8], unprotected: &[u8]) -> Vec<u8> {
+    [b"\xd2\x84", &bstr(protected)[..], unprotected, b"\x40\x40"].concat()
+}
+
+/// Runs `test` on a stack that unlimited recursion would overflow.
+fn on_a_small_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_chain_of_countersignatures_is_refused_in_either_header() {
+    on_a_small_stack(|| {
+        // Label 7 and one countersignature, the same in a list, and the label as a big number.
+        for start in [&b"\xa1\x07\x83"[..], b"\xa1\x07\x81\x83", b"\xa1\xc2\x41\x07\x83"] {
+            let mut header = vec![];
+            for depth in 1..=3000 {
+                header = [start, &bstr(&header), b"\xa0\x40"].concat();
+                if depth == 2 || depth == 3000 {
+                    let behind_unprotected = [start, b"\x40", &header, b"\x40"].concat();
+                    for message in [
+                        with_headers(&header, b"\xa0"),
+                        with_headers(b"", &header),
+                        with_headers(b"", &behind_unprotected),
+                    ] {
+                        let result = check(&message, None);
+                        assert!(
+                            matches!(result, Err(Refusal::NestedCountersignature)),
+                            "{result:?}"
+                        );
+                    }
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn deep_cbor_is_refused_wherever_it_is() {
+    on_a_small_stack(|| {
+        // An array, one of no stated length, a map, a tag, and a countersignature's unprotected header.
+        for level in [&b"\x81"[..], b"\x9f", b"\xa1\x00", b"\xd8\x63", b"\xa1\x07\x83\x40"] {
+            let deep = [b"\xa1\x18\x63", &level.repeat(100_000)[..], b"\x00"].concat();
+            let countersigned = [b"\xa1\x07\x83", &bstr(&deep)[..], b"\xa0\x40"].concat();
+            let mut errors = vec![key::decode::<Public>(&deep).unwrap_err().to_string()];
+            for message in [
+                with_headers(&deep, b"\xa0"),
+                with_headers(b"", &deep),
+                with_headers(&countersigned, b"\xa0"),
+                with_headers(b"", &countersigned),
+            ] {
+                errors.push(check(&message, None).unwrap_err().to_string());
+            }
+            assert!(errors.iter().all(|error| error.contains("RecursionLimit")), "{errors:?}");
+        }
+    });
+}
+
+#[test]
+fn plain_countersignatures_are_passed_over() {
+    let message = signed(plain(), PAYLOAD, Payload::Attached);
+    for count in [1, 2] {
+        let countersigned = edit(&message, |message| {
+            message.unprotected.counter_signatures = vec![CoseSignature::default(); count];
+        });
+        assert_eq!(check(&countersigned.unwrap(), None).unwrap(), PAYLOAD);
+    }
+}
+
 #[test]
 fn unusable_keys_are_refused_with_their_cause() {
     fn cause<K: PublicKey>(key: &impl PublicKey, change: fn(&mut CoseKey)) -> String {
@@ -127,7 +211,19 @@ fn unusable_keys_are_refused_with_their_cause() {
     let sign_only = |key: &mut CoseKey| {
         key.key_ops.insert(KeyOperation::Assigned(iana::KeyOperation::Sign));
     };
+    let hybrid = SigningKey::<QcStern128fEd25519>::from_seed(&[7; 32]).verifying_key();
+    let blank =
+        |key: &mut CoseKey| key.params.last_mut().unwrap().1.as_bytes_mut().unwrap().fill(0);
+    let akp_seed = |key: &mut CoseKey| key.params.push((Label::Int(-2), vec![7u8; 32].into()));
+    let okp_seed = |key: &mut CoseKey| key.params.push((Label::Int(-4), vec![7u8; 32].into()));
     for (error, expected) in [
+        (cause::<Public>(&hybrid, |_| ()), "algorithm"),
+        (cause::<Public>(&public, blank), "blank or damaged"),
+        (cause::<VerifyingKey<QcStern128fEd25519>>(&hybrid, blank), "blank or damaged"),
+        (cause::<ed25519_dalek::VerifyingKey>(&ed25519, blank), "blank or damaged"),
+        (cause::<Public>(&public, akp_seed), "has a private part"),
+        (cause::<VerifyingKey<QcStern128fEd25519>>(&hybrid, akp_seed), "has a private part"),
+        (cause::<ed25519_dalek::VerifyingKey>(&ed25519, okp_seed), "has a private part"),
         (cause::<VerifyingKey<QcStern192f>>(&same_length, |_| ()), "algorithm"),
         (cause::<Public>(&ed25519, |_| ()), "algorithm"),
         (cause::<Public>(&public, |key| key.alg = None), "algorithm"),

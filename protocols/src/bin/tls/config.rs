@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use protocols::Result;
 use qc_stern::AnyVerifyingKey;
 use qc_stern::pkcs8::EncodePublicKey;
+use rustls::client::WebPkiServerVerifier;
+use rustls::client::danger::ServerCertVerifier;
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use rustls::server::WebPkiClientVerifier;
@@ -11,10 +14,11 @@ use rustls::server::danger::ClientCertVerifier;
 use rustls::version::TLS13;
 use rustls::{ClientConfig, RootCertStore, ServerConfig};
 
+use crate::certificate::{self, KeysChecked};
+use crate::flight;
 use crate::identity::Identity;
 use crate::provider::provider;
 use crate::raw_key::Pinned;
-use crate::{Result, flight};
 
 /// How a client knows its server.
 #[derive(Clone, Copy)]
@@ -30,7 +34,8 @@ pub fn server(identity: &Identity, client_roots: Option<&str>) -> Result<ServerC
     let provider = provider()?;
     let clients: Arc<dyn ClientCertVerifier> = match client_roots {
         Some(pem) => {
-            WebPkiClientVerifier::builder_with_provider(roots(pem)?, provider.clone()).build()?
+            let chains = WebPkiClientVerifier::builder_with_provider(roots(pem)?, provider.clone());
+            Arc::new(KeysChecked(chains.build()?))
         }
         None => WebPkiClientVerifier::no_client_auth(),
     };
@@ -43,16 +48,22 @@ pub fn server(identity: &Identity, client_roots: Option<&str>) -> Result<ServerC
 
 /// A client, which shows `identity` if the server asks for a certificate.
 pub fn client(trust: Trust<'_>, identity: Option<&Identity>) -> Result<ClientConfig> {
-    let builder =
-        ClientConfig::builder_with_provider(provider()?).with_protocol_versions(&[&TLS13])?;
-    let builder = match trust {
-        Trust::Roots(pem) => builder.with_root_certificates(roots(pem)?),
+    let provider = provider()?;
+    let servers: Arc<dyn ServerCertVerifier> = match trust {
+        Trust::Roots(pem) => {
+            let chains = WebPkiServerVerifier::builder_with_provider(roots(pem)?, provider.clone());
+            Arc::new(KeysChecked::<dyn ServerCertVerifier>(chains.build()?))
+        }
         Trust::Key(pem) => {
             let key = AnyVerifyingKey::from_key_file(pem.as_bytes())?.to_public_key_der()?;
-            let pinned = Arc::new(Pinned(key.into_vec().into()));
-            builder.dangerous().with_custom_certificate_verifier(pinned)
+            Arc::new(Pinned(key.into_vec().into()))
         }
     };
+    // rustls calls any verifier dangerous that is not its own.
+    let builder = ClientConfig::builder_with_provider(provider)
+        .with_protocol_versions(&[&TLS13])?
+        .dangerous()
+        .with_custom_certificate_verifier(servers);
     match identity {
         None => Ok(builder.with_no_client_auth()),
         Some(identity) if identity.is_raw => Err("a client needs a certificate for its key".into()),
@@ -65,11 +76,13 @@ pub fn client(trust: Trust<'_>, identity: Option<&Identity>) -> Result<ClientCon
 
 fn roots(pem: &str) -> Result<Arc<RootCertStore>> {
     let mut roots = RootCertStore::empty();
-    for certificate in CertificateDer::pem_slice_iter(pem.as_bytes()) {
-        let certificate: CertificateDer<'_> = certificate?;
-        let len: usize = certificate.len();
-        roots.add(certificate).map_err(|error| match len {
-            ..=flight::LIMIT => format!("a root certificate is unusable: {error}"),
+    for root in CertificateDer::pem_slice_iter(pem.as_bytes()) {
+        let root: CertificateDer<'_> = root?;
+        certificate::check_key(&root)
+            .map_err(|error| format!("a root certificate is unusable: {error}"))?;
+        let len: usize = root.len();
+        roots.add(root).map_err(|error| match len {
+            ..=certificate::MAX_LEN => format!("a root certificate is unusable: {error}"),
             _ => format!("a root certificate has {len} bytes, and rustls reads none over 64 KiB"),
         })?;
     }

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write, stdout};
 
-use crate::Result;
+use protocols::Result;
+
 use crate::loopback::{Outcome, REPLY, REQUEST};
 
 /// Both sides must have authenticated and exchanged their data.

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use protocols::Result;
 use rustls::client::ResolvesClientCert;
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use rustls::server::{AlwaysResolvesServerRawPublicKeys, ResolvesServerCert};
 use rustls::sign::{CertifiedKey, SingleCertAndKey};
 
-use crate::Result;
-use crate::flight::LIMIT;
+use crate::certificate;
 use crate::signer::Key;
 
 #[derive(Clone, Debug)]
@@ -26,8 +26,11 @@ impl Identity {
         let key = Key::load(key_pem.as_bytes())?;
         let entries = CertificateDer::pem_slice_iter(chain_pem.as_bytes());
         let identity = Self { key, entries: entries.collect::<Result<_, _>>()?, is_raw: false };
-        // rustls calls a certificate beyond the limit badly encoded. `config` names the real cause.
-        if identity.entries.first().is_none_or(|own| own.len() <= LIMIT) {
+        for entry in &identity.entries {
+            certificate::check_key(entry)?;
+        }
+        // A longer certificate fits in no flight either, and `config` says so.
+        if identity.entries.first().is_none_or(|own| own.len() <= certificate::MAX_LEN) {
             identity.certified_key().keys_match()?;
         }
         Ok(identity)

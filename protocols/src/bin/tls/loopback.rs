@@ -6,9 +6,8 @@ use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
+use protocols::Result;
 use rustls::{ClientConfig, ClientConnection, ServerConfig, ServerConnection, StreamOwned};
-
-use crate::Result;
 
 /// The name by which the client calls the server.
 pub const HOST: &str = "localhost";

@@ -1,7 +1,8 @@
 //! A TLS 1.3 client and server on loopback that authenticate with QC-Stern: `cargo run --bin tls`
 //!
-//! `provider` and `signer` put the scheme into rustls, and `config` sets up each side.
+//! `schemes`, `signer` and `provider` put the scheme into rustls, and `config` sets up each side.
 
+mod certificate;
 mod config;
 mod expect;
 mod flight;
@@ -10,6 +11,7 @@ mod loopback;
 mod pki;
 mod provider;
 mod raw_key;
+mod schemes;
 mod signer;
 #[cfg(test)]
 mod tests;
@@ -32,6 +34,7 @@ use crate::loopback::{HOST, Outcome, exchange};
 use crate::pki::{Authority, KeyFiles};
 
 /// For each set, whether a raw key, one certificate and two certificates fit in a flight.
+/// What holds for a 128-bit set also holds for its hybrid.
 const FITS: [(Set, [bool; 3]); 6] = [
     (Set::QcStern128, [true, true, false]),
     (Set::QcStern128f, [true, true, false]),
@@ -48,8 +51,9 @@ fn main() -> ExitCode {
 fn run() -> Result<()> {
     // An unsuitable CPU is reported before any work is done.
     provider::provider()?;
-    for set in [Set::QcStern128, Set::QcStern128f] {
-        let scheme = provider::scheme(set).ok_or("the set has no signature scheme")?;
+    for set in [Set::QcStern128, Set::QcStern128f, Set::QcStern128Ed25519, Set::QcStern128fEd25519]
+    {
+        let scheme = schemes::scheme(set).ok_or("the set has no signature scheme")?;
         writeln!(stdout(), "TLS 1.3 with {set}, signature scheme {:#06x}", u16::from(scheme))?;
         let ca = Authority::root(set)?;
         server_certificate(set, &ca)?;
@@ -57,7 +61,10 @@ fn run() -> Result<()> {
         client_certificate(set, &ca)?;
     }
     writeln!(stdout(), "What fits in a handshake flight")?;
-    FITS.into_iter().try_for_each(|(set, fits)| sizes(set, fits))
+    for (set, fits) in FITS {
+        sizes(set, fits)?;
+    }
+    Ok(())
 }
 
 fn server_certificate(set: Set, ca: &Authority) -> Result<()> {

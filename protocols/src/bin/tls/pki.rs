@@ -2,15 +2,16 @@
 
 use std::time::Duration;
 
+use protocols::Result;
 use qc_stern::pkcs8::{EncodePrivateKey, EncodePublicKey, LineEnding};
 use qc_stern::signature::Keypair;
-use qc_stern::{AnySignature, AnySigningKey, Generate, Randomized, Set, SysRng};
+use qc_stern::{AnySignature, AnySigningKey, AnyVerifyingKey, Generate, Randomized, Set, SysRng};
 use x509_cert::builder::profile::BuilderProfile;
 use x509_cert::builder::profile::cabf::Root;
 use x509_cert::builder::profile::cabf::tls::{CertificateType, Subordinate, Subscriber};
 use x509_cert::builder::{Builder, CertificateBuilder};
+use x509_cert::der::EncodePem;
 use x509_cert::der::asn1::Ia5String;
-use x509_cert::der::{DecodePem, EncodePem};
 use x509_cert::ext::pkix::SubjectAltName;
 use x509_cert::ext::pkix::name::GeneralName;
 use x509_cert::name::Name;
@@ -18,8 +19,6 @@ use x509_cert::serial_number::SerialNumber;
 use x509_cert::spki::SubjectPublicKeyInfoOwned;
 use x509_cert::time::Validity;
 use zeroize::Zeroizing;
-
-use crate::Result;
 
 const LIFETIME: Duration = Duration::from_secs(24 * 60 * 60);
 
@@ -70,6 +69,12 @@ impl Authority {
 
     /// A certificate for `host`, as a server or a client, in PEM.
     pub fn issue(&self, host: &str, public_key_pem: &str) -> Result<String> {
+        let key = AnyVerifyingKey::from_key_file(public_key_pem.as_bytes())?;
+        self.certify(host, SubjectPublicKeyInfoOwned::from_key(&key)?)
+    }
+
+    /// The same for a key that nobody has looked at.
+    pub fn certify(&self, host: &str, public: SubjectPublicKeyInfoOwned) -> Result<String> {
         let names = vec![GeneralName::DnsName(Ia5String::new(host)?)];
         let subject: Name = format!("CN={host}").parse()?;
         let profile = Subscriber {
@@ -77,7 +82,7 @@ impl Authority {
             issuer: self.name.clone(),
             client_auth: true,
         };
-        let mut builder = builder(profile, SubjectPublicKeyInfoOwned::from_pem(public_key_pem)?)?;
+        let mut builder = builder(profile, public)?;
         builder.add_extension(&SubjectAltName(names))?;
         sign(builder, &self.key)
     }

@@ -5,7 +5,7 @@ use rustls::crypto::verify_tls13_signature_with_raw_key;
 use rustls::pki_types::{CertificateDer, ServerName, SubjectPublicKeyInfoDer, UnixTime};
 use rustls::{CertificateError, DigitallySignedStruct, Error, PeerIncompatible, SignatureScheme};
 
-use crate::provider::ALGORITHMS;
+use crate::schemes::ALGORITHMS;
 
 /// Accepts the server that holds this key, under any name.
 #[derive(Debug)]

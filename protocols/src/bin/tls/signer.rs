@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use protocols::Result;
 use qc_stern::pkcs8::EncodePublicKey;
 use qc_stern::signature::{Keypair, Signer as _};
 use qc_stern::{AnySigningKey, Randomized, Set};
@@ -11,7 +12,7 @@ use rustls::sign::{Signer, SigningKey};
 use rustls::{Error, SignatureAlgorithm, SignatureScheme};
 use zeroize::Zeroizing;
 
-use crate::{Result, provider};
+use crate::schemes;
 
 /// A key that signs each handshake with fresh randomness.
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ impl Key {
     pub fn load(file: &[u8]) -> Result<Self> {
         let key = AnySigningKey::from_key_file(file)?;
         let set: Set = key.set();
-        let scheme = provider::scheme(set).ok_or(format!("{set} has no TLS signature scheme"))?;
+        let scheme = schemes::scheme(set).ok_or(format!("{set} has no TLS signature scheme"))?;
         let public: SubjectPublicKeyInfoDer<'static> =
             key.verifying_key().to_public_key_der()?.into_vec().into();
         Ok(Self { signer: Arc::new(key.into_randomized()), scheme, set, public })

@@ -2,16 +2,32 @@
 
 use std::sync::Arc;
 
+use protocols::Result;
+use qc_stern::Set;
+use qc_stern::pkcs8::LineEnding;
+use rustls::CertificateError::BadSignature;
+use rustls::Error::NoCertificatesPresented;
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer};
 use rustls::server::WebPkiClientVerifier;
 use rustls::sign::Signer;
 use rustls::{
-    ClientConfig, ClientConnection, Connection, InconsistentKeys, InvalidMessage, ServerConnection,
+    ClientConfig, ClientConnection, Connection, InconsistentKeys, InvalidMessage, ServerConfig,
+    ServerConnection,
 };
+use x509_cert::der::asn1::BitString;
+use x509_cert::der::{DecodePem, EncodePem};
+use x509_cert::spki::SubjectPublicKeyInfoOwned;
 
-use super::*;
-use crate::flight::{LIMIT, RECORD};
+use super::{FITS, certified, connect, each_form};
+use crate::config::{self, Trust};
+use crate::expect::Side::{Client, Server};
+use crate::expect::{self, accepted, refused};
+use crate::flight::{self, LIMIT, RECORD, TooLarge};
+use crate::identity::Identity;
+use crate::loopback::{HOST, exchange};
+use crate::pki::{Authority, KeyFiles};
+use crate::{provider, schemes};
 
 const DOCS: &str = include_str!("../../../../docs/protocols.md");
 const SET: Set = Set::QcStern128f;
@@ -147,8 +163,9 @@ fn padded(identity: &Identity, len: usize) -> Identity {
 fn the_table_in_the_docs_is_what_rustls_does() {
     let sets = Set::ALL.iter().filter(|set| !set.is_paper());
     assert_eq!(sets.count(), FITS.len());
+    let hybrids = Set::HYBRIDS.iter().map(|&set| (set, [true, true, false]));
     let mut missing = vec![];
-    for (set, fits) in FITS {
+    for (set, fits) in FITS.into_iter().chain(hybrids) {
         let bench = Bench::new(set);
         let forms = bench.forms(set);
         let mut row = format!("| `{set}` |");
@@ -199,6 +216,8 @@ fn a_chain_may_mix_the_sets_that_fit() {
     for (ca_set, key_set, fits) in [
         (Set::QcStern128, Set::QcStern128f, true),
         (Set::QcStern128f, Set::QcStern128, true),
+        (Set::QcStern128Ed25519, Set::QcStern128f, true),
+        (Set::QcStern128, Set::QcStern128fEd25519, true),
         (Set::QcStern192f, Set::QcStern128, false),
         (Set::QcStern128, Set::QcStern192f, false),
     ] {
@@ -224,8 +243,8 @@ fn the_error_names_the_set_the_chain_and_both_sizes() {
 
 #[test]
 fn the_docs_give_each_scheme() {
-    for (set, _) in FITS {
-        let code = u16::from(provider::scheme(set).unwrap());
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS).filter(|set| !set.is_paper()) {
+        let code = u16::from(schemes::scheme(set).unwrap());
         assert!(DOCS.contains(&format!("| `{set}` | {code:#06X} |")), "{set}");
     }
 }
@@ -273,6 +292,35 @@ fn unusable_files_are_refused_with_their_cause() {
         (config::client(Trust::Key(&files.public), Some(&raw)).unwrap_err(), "needs a certificate"),
     ] {
         assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_blank_key_is_called_blank_wherever_it_turns_up() {
+    for set in [SET, Set::QcStern128fEd25519] {
+        let bench = Bench::new(set);
+        let mut blank = SubjectPublicKeyInfoOwned::from_pem(&bench.files.public).unwrap();
+        blank.subject_public_key = BitString::from_bytes(&vec![0; set.public_key_len()]).unwrap();
+        let key_pem = blank.to_pem(LineEnding::LF).unwrap();
+        let certificate = bench.ca.certify(HOST, blank).unwrap();
+
+        let mut errors = vec![
+            bench.ca.issue(HOST, &key_pem).unwrap_err().to_string(),
+            config::client(Trust::Key(&key_pem), None).unwrap_err().to_string(),
+            config::client(Trust::Roots(&certificate), None).unwrap_err().to_string(),
+            config::server(&bench.peer, Some(&certificate)).unwrap_err().to_string(),
+            Identity::with_chain(&bench.files.private, &certificate).unwrap_err().to_string(),
+        ];
+        // A peer that makes no such check sends it, for a certificate that is otherwise good.
+        let entries = vec![CertificateDer::from_pem_slice(certificate.as_bytes()).unwrap()];
+        let own = Identity { entries, ..certified(set, &bench.ca, HOST).unwrap() };
+        for sender in [Sender::Server, Sender::Client] {
+            let (client, server) = bench.unchecked(sender, &own);
+            let outcome = exchange(client, server).unwrap();
+            let receiver = if sender == Sender::Client { outcome.server } else { outcome.client };
+            errors.push(receiver.unwrap_err().to_string());
+        }
+        assert!(errors.iter().all(|error| error.contains("blank or damaged")), "{errors:#?}");
     }
 }
 
