@@ -36,7 +36,7 @@ pub enum Error {
         /// Its length.
         len: usize,
     },
-    /// A public key has a bit set that must be zero.
+    /// A public key has a bit set that must be zero. Erased flash memory, which is all ones, does.
     PublicKeyPadding,
     /// A signature does not have its set's length.
     SignatureLength {
@@ -99,7 +99,9 @@ impl fmt::Display for Error {
             Self::PublicKeyLength { set, len } => {
                 write!(f, "a {set} public key has {} bytes, not {len}", set.public_key_len())
             }
-            Self::PublicKeyPadding => f.write_str("the public key has a padding bit set"),
+            Self::PublicKeyPadding => {
+                f.write_str("the public key is blank or damaged: it has a padding bit set")
+            }
             Self::SignatureLength { set, len } => {
                 write!(f, "a {set} signature has {} bytes, not {len}", set.signature_len())?;
                 match Set::from_signature_len(len) {

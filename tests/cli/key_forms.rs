@@ -46,7 +46,9 @@ fn a_blank_key_is_refused_in_every_form() {
     let mut files: Vec<Vec<u8>> = Vec::new();
     files.extend(forms("PUBLIC KEY", &blanked(&desk, "pub", "pub", 0)));
     files.extend(forms("CERTIFICATE", &blanked(&desk, "pki/leaf.crt", "leaf.pub", 0)));
-    files.push(blanked(&desk, "pub", "pub", 0x55));
+    for fill in [0x07, 0x55, 0xFF] {
+        files.push(blanked(&desk, "pub", "pub", fill));
+    }
     files.push(blanked(&desk, "hybrid.pub", "hybrid.pub", 0));
     for file in files {
         desk.write("blank", file);
