@@ -5,8 +5,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use qc_stern::pkcs8::{EncodePrivateKey, LineEnding};
 use qc_stern::AnySigningKey;
+use qc_stern::pkcs8::{EncodePrivateKey, LineEnding};
 
 use crate::{Desk, QCSTERN, Run, skip};
 

@@ -91,11 +91,12 @@ fn a_temporary_file_that_cannot_be_removed_is_named() {
 
 #[test]
 fn a_bind_mounted_output_is_called_that() {
-    if !can_run(&["unshare", "--map-root-user", "--mount", "mount", "--bind", "/dev", "/dev"]) {
-        return;
-    }
     let desk = Desk::new();
     desk.write("out", "");
+    let out: String = desk.path("out").display().to_string();
+    if !can_run(&["unshare", "--map-root-user", "--mount", "mount", "--bind", &out, &out]) {
+        return;
+    }
     let before = desk.snapshot();
     for (name, arguments) in [
         ("out", "sign -f -k key -o out file"),

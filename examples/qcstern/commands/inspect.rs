@@ -4,6 +4,7 @@ use qc_stern::{
     AnySigningKey, AnyVerifyingKey, Error, KeyFileError, Set, SignatureFile, SignatureFileError,
 };
 
+use super::signature_refusal;
 use crate::args::Inspect;
 use crate::failure::{Failure, Result};
 use crate::input::{Input, Inputs};
@@ -70,7 +71,7 @@ fn neither(file: &KeyFile<'_>, error: &SignatureFileError) -> Failure {
         | SignatureFileError::Certificate => {
             return file.refusal(KeyFileError::NoKey);
         }
-        _ => return Failure::new(file.input, error),
+        _ => return signature_refusal(file.input, error),
     };
     Failure::new(file.input, format_args!("{}, and {length}", KeyFileError::NoKey))
 }

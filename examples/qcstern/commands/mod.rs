@@ -9,9 +9,11 @@ mod verify;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+use qc_stern::SignatureFileError;
 
 use crate::args::{Command, CommandLine};
-use crate::failure::{Result, Status};
+use crate::failure::{Failure, Result, Status};
+use crate::input::Input;
 use crate::stdout;
 
 pub fn run(command: &Command) -> Result<Status> {
@@ -32,6 +34,15 @@ fn completions(shell: Shell) -> Result<()> {
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut CommandLine::command(), "qcstern", &mut script);
     stdout::print(&script)
+}
+
+/// Why `file` gave no signature, and what to do about it.
+fn signature_refusal(file: Input<'_>, error: &SignatureFileError) -> Failure {
+    let advice: &str = match error {
+        SignatureFileError::Recoded { .. } => "; sign again, with --out or --text",
+        _ => "",
+    };
+    Failure::new(file, format_args!("{error}{advice}"))
 }
 
 fn context(text: &Option<String>) -> &[u8] {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use qc_stern::signature::hazmat::PrehashVerifier;
 use qc_stern::{AnyVerifyingKey, Error, Set, SignatureFile, SignatureFileError};
 
-use super::context;
 use super::files::{self, Pair};
+use super::{context, signature_refusal};
 use crate::args::Verify;
 use crate::failure::{About, Failure, Result, Status, is_quiet};
 use crate::input::{Input, Inputs, is_dash};
@@ -87,7 +87,7 @@ impl<'a> Keyring<'a> {
             Err(SignatureFileError::Signature(Error::UnknownSignatureLength { len })) => {
                 return Err(Failure::new(sig, self.wrong_length(len)));
             }
-            result => result.about(sig)?,
+            result => result.map_err(|error| signature_refusal(sig, &error))?,
         };
         let set: Set = parsed.signature.set();
         if !self.sets().contains(&set) {
