@@ -1,51 +1,83 @@
-//! The Quasi-Cyclic Stern post-quantum signature, whose security rests on binary syndrome decoding.
+//! The Quasi-Cyclic Stern post-quantum signature, whose security rests on decoding binary codes.
 //!
-//! **This crate is unaudited, its OID is provisional, and the scheme is no standard.**
+//! **This crate is unaudited, and the scheme is no standard. To protect anything real, use a
+//! hybrid,** as the examples here do. A hybrid also signs with Ed25519, so a forger has to break
+//! both. It needs the feature `hybrid`.
+//!
+//! # Sign and verify
 //!
 //! ```
-//! use qc_stern::pkcs8::{DecodePublicKey, EncodePublicKey, LineEnding};
-//! use qc_stern::signature::{Keypair, RandomizedSigner, Verifier};
-//! use qc_stern::{Generate, QcStern128, SigningKey, SysRng, VerifyingKey};
+//! use qc_stern::{Generate, Keypair, QcStern128Ed25519, SigningKey};
+//! use qc_stern::{RandomizedSigner, SysRng, Verifier};
 //!
-//! let key = SigningKey::<QcStern128>::try_generate()?;
+//! let key = SigningKey::<QcStern128Ed25519>::try_generate()?;
 //! let signature = key.try_sign_with_rng(&mut SysRng, b"message")?;
-//! let pem = key.verifying_key().to_public_key_pem(LineEnding::LF)?;
 //!
-//! let public = VerifyingKey::<QcStern128>::from_public_key_pem(&pem)?;
+//! let public = key.verifying_key();
 //! public.verify(b"message", &signature)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Sign with fresh randomness, as above. [`Signer`] is deterministic, as it is throughout
+//! RustCrypto, and a hardware fault while it signs one message twice can reveal the key. For code
+//! that calls only `Signer`, `key.into_randomized()` gives a signer that draws randomness by itself.
+//!
+//! To send a signature, take `signature.as_bytes()`, and read it with [`Signature::from_bytes`].
+//!
+//! # Store a key
+//!
+//! Keys are stored as text files in the standard formats, PKCS#8 and SPKI, which name the key's
+//! parameter set. A passphrase needs the feature `encryption`.
+//!
+//! ```
+//! use qc_stern::pkcs8::{EncodePublicKey, LineEnding};
+//! use qc_stern::{Generate, Keypair, QcStern128Ed25519, SigningKey, VerifyingKey};
+//!
+//! let key = SigningKey::<QcStern128Ed25519>::try_generate()?;
+//! let private_file = key.to_encrypted_key_file(b"a long passphrase")?;
+//! let public_file = key.verifying_key().to_public_key_pem(LineEnding::LF)?;
+//!
+//! let opened = SigningKey::from_encrypted_key_file(private_file.as_bytes(), b"a long passphrase")?;
+//! let public = VerifyingKey::from_key_file(public_file.as_bytes())?;
+//! assert_eq!(opened, key);
+//! assert_eq!(public, key.verifying_key());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Debug builds
+//!
+//! Unoptimised, signing takes hundreds of times as long. Add this to your `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package.qc-stern]
+//! opt-level = 3
+//! ```
+//!
 //! # Parameter sets
 //!
-//! | Classical security | Uniform permutation | Fast |
+//! A parameter set fixes a key's strength, sizes and speed. A key verifies only signatures of its
+//! own set.
+//!
+//! | Classical security | Set | Fast set |
 //! |---|---|---|
+//! | 128 bits, and Ed25519 | `QcStern128Ed25519` | `QcStern128fEd25519` |
 //! | 128 bits | [`QcStern128`], the default | [`QcStern128f`] |
 //! | 192 bits | [`QcStern192`] | [`QcStern192f`] |
 //! | 256 bits | [`QcStern256`] | [`QcStern256f`] |
 //!
-//! The first three draw the permutation that hides the key as the paper does. The fast sets take it
-//! from a small family: **they rest on this project's own argument, which no cryptographer has
-//! reviewed, and they use no FIPS hash.** A key verifies only signatures of its own set.
+//! The fast sets hide the key with a cheaper shuffle. **That rests on this project's own argument,
+//! which no cryptographer has reviewed, and they use no FIPS hash.** `docs/security.md` in the
+//! source says what each set rests on.
 //!
-//! [`SigningKey`], [`VerifyingKey`] and [`Signature`] take their set as a type. [`AnySigningKey`],
-//! [`AnyVerifyingKey`] and [`AnySignature`] take it at run time, as a [`Set`].
-//!
-//! # Sign with fresh randomness
-//!
-//! [`Signer`](signature::Signer) is deterministic, as it is throughout RustCrypto. A hardware
-//! fault while one message is signed twice can then give two answers for one commitment, and those
-//! reveal the key. [`RandomizedSigner`](signature::RandomizedSigner) never repeats a commitment,
-//! and with a weak generator it is no worse than `Signer`. For code that calls only `Signer`,
-//! `key.into_randomized()` gives a signer that draws fresh randomness by itself.
-//!
-//! # Common tasks
+//! # Other tasks
 //!
 //! | To | Use |
 //! |---|---|
+//! | choose the set at run time | [`Set`], with [`AnySigningKey`], [`AnyVerifyingKey`] and [`AnySignature`] |
 //! | tie a signature to one purpose | [`WithContext`], or [`OwnedWithContext`] in a struct or a `Box` |
 //! | sign a message that comes in pieces | [`MessageHasher`] and the prehash traits, or [`ParameterSet::MessageDigest`] and the `Digest` traits |
 //! | write and read a public key or a signature as hex | `Display` and `FromStr` |
+//! | write and read a signature as a text file | `SignatureFile` |
 //! | give a public key a short name | `fingerprint()` |
 //!
 //! # Features
@@ -55,10 +87,11 @@
 //! | Feature | Default | Gives |
 //! |---|---|---|
 //! | `getrandom` | yes | `SysRng`, `Generate::try_generate`, `into_randomized`, and the interactive protocol `identify` |
-//! | `pkcs8` | yes | PKCS#8 and SPKI in DER, fingerprints, and the text form of [`AnyVerifyingKey`] |
-//! | `pem` | yes | the same in PEM, and the forgiving `from_key_file` |
-//! | `std` | | the file helpers of `pkcs8`, and `io::Write` for [`MessageHasher`] |
-//! | `encryption` | | password-protected PKCS#8 |
+//! | `pkcs8` | yes | PKCS#8 and SPKI in binary (DER), fingerprints, and the text form of [`AnyVerifyingKey`] |
+//! | `pem` | yes | the same as text (PEM), and `from_key_file` |
+//! | `hybrid` | | the hybrids with Ed25519 |
+//! | `encryption` | | key files under a passphrase |
+//! | `std` | | the helpers of `pkcs8` that take a path, and `io::Write` for [`MessageHasher`] |
 //! | `serde` | | hex in text formats and bytes in binary ones: raw bytes, but DER for the `Any` keys; a [`Set`] by name |
 //! | `research` | | the module `research`: the rest of the paper, not for protecting anything |
 
