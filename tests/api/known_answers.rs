@@ -11,7 +11,7 @@ fn known_answers<P: ParameterSet>() {
     let files = ["known-answers", "known-answers-v2", "known-answers-hybrid"].map(vector);
     let cases = files.iter().flat_map(|cases| cases.as_array().unwrap());
     let cases = Vec::from_iter(cases.filter(|case| case["set"] == P::NAME));
-    assert_eq!(cases.len(), 3);
+    assert_eq!(cases.len(), if P::SET.is_hybrid() { 2 } else { 3 });
     for case in cases {
         let field = |name: &str| bytes(&case[name]);
         let key = SigningKey::<P>::from_pkcs8_der(&field("pkcs8")).unwrap();
