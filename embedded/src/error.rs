@@ -8,7 +8,8 @@ use core::fmt;
 pub enum Error {
     /// The public key does not have its set's length.
     PublicKeyLength,
-    /// The public key has a padding bit set.
+    /// The public key has a padding bit set, so it is blank or damaged. Erased flash, which reads
+    /// as all ones, gives this error.
     PublicKeyPadding,
     /// The signature does not have its set's length.
     SignatureLength,
@@ -33,7 +34,9 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::PublicKeyLength => "the public key does not have its set's length",
-            Self::PublicKeyPadding => "the public key has a padding bit set",
+            Self::PublicKeyPadding => {
+                "the public key is blank or damaged: it has a padding bit set"
+            }
             Self::SignatureLength => "the signature does not have its set's length",
             Self::PrehashLength => "the prehash does not have the length of its set's digest",
             Self::ContextTooLong => "the context has more than 255 bytes",

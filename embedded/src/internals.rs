@@ -10,7 +10,6 @@ use core::hint::black_box;
 
 use crate::bits::{self, MAX_K, Seed, Word};
 use crate::challenge::Rotation;
-use crate::code;
 use crate::hash::{Hash, Tag};
 use crate::params::Params;
 use crate::permutation::Permutation;
@@ -19,6 +18,7 @@ use crate::scheme::Scheme;
 use crate::secret_key::SecretKey;
 use crate::sign::SecretRound;
 use crate::types::sets::ParameterSet;
+use crate::{code, rice};
 
 /// Three seeds, and then a word.
 pub const SECRET_LEN: usize = 3 * 32 + (2 * MAX_K).div_ceil(8);
@@ -80,6 +80,12 @@ pub fn round<P: ParameterSet>(secret: &[u8], out: &mut Output) {
     bits::add(out, &round.c2());
     bits::add(out, &round.c3(black_box(ROTATION)).unwrap());
     bits::add(out, &round.z(black_box(ROTATION)).unwrap());
+}
+
+/// The Rice coder, which is for public words only. It branches, so a check must catch it.
+pub fn rice<P: ParameterSet>(secret: &[u8], out: &mut Output) {
+    let params = params::<P>();
+    black_box(&rice::Writer::new(out).write_word(params, &word(params, secret)));
 }
 
 fn params<P: ParameterSet>() -> &'static Params {

@@ -84,7 +84,8 @@ fn part(signed: &mut Signed, choice: usize) -> &mut Vec<u8> {
 }
 
 fn any_change_is_refused<P: ParameterSet>() {
-    let good = all_three::sign::<P>(&[1; 32], b"message", &[7; 255], &[2; 32]);
+    let good = all_three::main_crate_signs::<P>(&[1; 32], b"message", &[7; 255], &[2; 32]);
+    assert!(all_three::accept::<P>(&good));
     proptest!(seeded::<P>(200), |(choice in 0..64usize, change in Change::any())| {
         let mut changed = good.clone();
         change.apply(part(&mut changed, choice));

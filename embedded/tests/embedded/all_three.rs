@@ -52,6 +52,23 @@ impl TryRng for Rnd {
 
 impl TryCryptoRng for Rnd {}
 
+/// Signs with the main crate alone, which is the quickest, for a test that only verifies.
+pub fn main_crate_signs<P: ParameterSet>(
+    seed: &[u8; 32],
+    message: &[u8],
+    context: &[u8],
+    rnd: &[u8; 32],
+) -> Signed {
+    let key = AnySigningKey::from_seed(main_set::<P>(), seed);
+    let signature = key.with_context(context).unwrap().try_sign_with_rng(&mut Rnd(*rnd), message);
+    Signed {
+        pk: key.verifying_key().as_bytes().to_vec(),
+        message: message.to_vec(),
+        context: context.to_vec(),
+        signature: signature.unwrap().as_bytes().to_vec(),
+    }
+}
+
 pub fn sign<P: ParameterSet>(
     seed: &[u8; 32],
     message: &[u8],
@@ -69,12 +86,10 @@ pub fn sign<P: ParameterSet>(
     key.sign_into(message, context, rnd, &mut out).unwrap();
     assert!(out == signature, "this crate's signature differs");
 
-    let key = AnySigningKey::from_seed(main_set::<P>(), seed);
-    assert!(key.verifying_key().as_bytes() == pk, "the main crate's public key differs");
-    let out = key.with_context(context).unwrap().try_sign_with_rng(&mut Rnd(*rnd), message);
-    assert!(out.unwrap().as_bytes() == signature, "the main crate's signature differs");
-
-    Signed { pk, message: message.to_vec(), context: context.to_vec(), signature }
+    let signed = main_crate_signs::<P>(seed, message, context, rnd);
+    assert!(signed.pk == pk, "the main crate's public key differs");
+    assert!(signed.signature == signature, "the main crate's signature differs");
+    signed
 }
 
 /// Whether the key, the context and the signature are read, and the signature is valid.

@@ -75,7 +75,9 @@ fn unwritten_memory_is_no_key<P: ParameterSet>() {
     assert!(is_blank::<P>(&vec![0x07; P::PUBLIC_KEY_LEN]));
 
     let erased = vec![0xFF; P::PUBLIC_KEY_LEN];
-    assert_eq!(VerifyingKey::<P>::try_from(&erased[..]), Err(Error::PublicKeyPadding));
+    let error = VerifyingKey::<P>::try_from(&erased[..]).unwrap_err();
+    assert_eq!(error, Error::PublicKeyPadding);
+    assert!(error.to_string().starts_with("the public key is blank or damaged"));
 }
 for_each_set!(all, unwritten_memory_is_no_key);
 

@@ -25,7 +25,8 @@ fn bad_keys_and_signatures<P: ParameterSet>() {
         }
     }
 
-    let Signed { pk, signature, .. } = all_three::sign::<P>(&[1; 32], b"", b"", &[0; 32]);
+    let Signed { pk, signature, .. } =
+        all_three::main_crate_signs::<P>(&[1; 32], b"", b"", &[0; 32]);
     let key = VerifyingKey::<P>::try_from(&pk[..]).unwrap();
     let signature = Signature::try_from(&signature[..]).unwrap();
     assert_eq!(key.with_context(&zeros[..256]), Err(Error::ContextTooLong));
@@ -64,7 +65,8 @@ fn debug_shows_nothing_of_the_seed() {
 #[test]
 fn a_long_buffer_keeps_its_tail() {
     let key = SigningKey::<QcStern128f>::from_seed(&[1; 32]);
-    let Signed { pk, signature, .. } = all_three::sign::<QcStern128f>(&[1; 32], b"", b"", &[0; 32]);
+    let Signed { pk, signature, .. } =
+        all_three::main_crate_signs::<QcStern128f>(&[1; 32], b"", b"", &[0; 32]);
     let mut out = vec![0xEE; signature.len() + 9];
     key.public_key_into(&mut out).unwrap();
     assert!(out.strip_prefix(&pk[..]).unwrap().iter().all(|&byte| byte == 0xEE));

@@ -24,12 +24,7 @@ fn hybrid<P: ParameterSet>() -> &'static Hybrid {
 
 /// A valid signature.
 fn sign<P: ParameterSet>(seed: &[u8; 32], message: &[u8], context: &[u8]) -> Signed {
-    let signed = Signed {
-        pk: hybrid::<P>().public_key(seed),
-        message: message.to_vec(),
-        context: context.to_vec(),
-        signature: hybrid::<P>().sign(seed, message, context, &[0; 32]).unwrap(),
-    };
+    let signed = all_three::main_crate_signs::<P>(seed, message, context, &[0; 32]);
     assert!(accept::<P>(&signed));
     signed
 }
