@@ -2,6 +2,7 @@
 
 strict=false
 failures=0
+on_request=()
 
 # Usage: report NAME passed|SKIPPED|FAILED DETAIL
 report() {
@@ -12,18 +13,19 @@ report() {
 }
 
 # Usage: run_checks ARGUMENT...
-# Calls check_NAME for each name among the arguments, or else for each one in `all`.
+# Calls check_NAME for each name among the arguments, or else for each one in `all`. A name in
+# `on_request` is run only if it is given.
 run_checks() {
     local script argument names=()
     script=$(basename "$0")
     for argument; do
         if [ "$argument" = --strict ]; then
             strict=true
-        elif [[ " ${all[*]} " = *" $argument "* ]]; then
+        elif [[ " ${all[*]} ${on_request[*]} " = *" $argument "* ]]; then
             names+=("$argument")
         else
             echo "$script: there is no check named $argument" >&2
-            echo "Usage: checks/$script [--strict] [NAME...], with names from: ${all[*]}" >&2
+            echo "Usage: checks/$script [--strict] [NAME...], with names from:" "${all[@]}" "${on_request[@]}" >&2
             exit 2
         fi
     done

@@ -69,11 +69,11 @@ build() {
         echo "$built/$target/release/$program$suffix"
 }
 
-# Usage: build_firmware TARGET LEVEL PROGRAM [CARGO_ARGUMENT...]
-# Builds a program for a Cortex-M as one would a boot loader, and prints its path. The standard
-# library stays at opt-level 3, as rustup's is, and so is built once.
-build_firmware() {
-    local target=$1 level=$2 program=$3 settings=() crate
+# Usage: cargo_for_firmware TARGET LEVEL SUBCOMMAND [ARGUMENT...]
+# Builds for a Cortex-M as one would a boot loader. The standard library stays at opt-level 3, as
+# rustup's is, and so is built once.
+cargo_for_firmware() {
+    local target=$1 level=$2 subcommand=$3 settings=() crate
     shift 3
     if ! is_installed "$target"; then
         for crate in core alloc compiler_builtins; do
@@ -81,8 +81,14 @@ build_firmware() {
         done
     fi
     CARGO_PROFILE_RELEASE_OPT_LEVEL=$level CARGO_PROFILE_RELEASE_LTO=true \
-        CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
-        build "$target" default "$program" --features firmware "${settings[@]}" "$@"
+        CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 cargo_for "$target" "$subcommand" "${settings[@]}" "$@"
+}
+
+# Usage: build_firmware TARGET LEVEL PROGRAM
+# Builds a program of this folder in that way, and prints its path.
+build_firmware() {
+    with_flags "${own_flags:-}" cargo_for_firmware "$1" "$2" build -p cross --features firmware --bin "$3" &&
+        echo "$built/$1/release/$3"
 }
 
 # Usage: qemu_thumb [QEMU_ARGUMENT...] PROGRAM

@@ -14,7 +14,8 @@ mod system;
 
 use qc_stern_embedded::signature::Verifier;
 use qc_stern_embedded::{
-    ParameterSet, QcStern128, QcStern128f, Signature, SigningKey, VerifyingKey,
+    ParameterSet, QcStern128, QcStern128Ed25519, QcStern128f, QcStern128fEd25519, Signature,
+    SigningKey, VerifyingKey,
 };
 
 use crate::system::Request;
@@ -77,6 +78,8 @@ fn main() {
     let run = match set {
         QcStern128::NAME => run::<QcStern128>,
         QcStern128f::NAME => run::<QcStern128f>,
+        QcStern128Ed25519::NAME => run::<QcStern128Ed25519>,
+        QcStern128fEd25519::NAME => run::<QcStern128fEd25519>,
         _ => panic!("there is no such set"),
     };
     let mut buffer = [0; MAX_LEN];

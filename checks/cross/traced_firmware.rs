@@ -16,11 +16,32 @@ use crate::system::Request;
 type Secret = [u8; 4096];
 type Output = [u8; 1024];
 
+#[cfg(qc_stern_internals)]
+fn library<P: ParameterSet>(piece: &str, secret: &Secret, out: &mut Output) {
+    use qc_stern_embedded::internals;
+
+    let work = match piece {
+        "permutation" => internals::permutation::<P>,
+        "syndrome" => internals::syndrome::<P>,
+        "rotation" => internals::rotation::<P>,
+        "secret_word" => internals::secret_word::<P>,
+        "keccak" => internals::keccak::<P>,
+        "round" => internals::round::<P>,
+        _ => panic!("there is no such piece"),
+    };
+    work(secret, out);
+}
+
+#[cfg(not(qc_stern_internals))]
+fn library<P: ParameterSet>(_: &str, _: &Secret, _: &mut Output) {
+    panic!("tracing {} needs special flags, so run checks/traces", P::NAME)
+}
+
 fn run<P: ParameterSet>(piece: &str, secret: &Secret, out: &mut Output) {
     match piece {
         "branch" => out[0] = control::branch(secret[0]),
         "address" => out[0] = control::address(secret[0]),
-        _ => panic!("there is no such piece without `--cfg qc_stern_internals`"),
+        _ => library::<P>(piece, secret, out),
     }
 }
 
