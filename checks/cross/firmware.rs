@@ -7,9 +7,11 @@
 //! | `public_key` | seed | the public key |
 //! | `sign` | seed ‖ rnd ‖ u8(len context) ‖ context ‖ message | the signature |
 //! | `verify` | public key ‖ signature ‖ u8(len context) ‖ context ‖ message | `good` or `bad` |
+//! | `stack` | seed | the [`Usage`] of signing and then of verifying, as four u32 |
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
+mod stack;
 mod system;
 
 use qc_stern_embedded::signature::Verifier;
@@ -18,6 +20,7 @@ use qc_stern_embedded::{
     SigningKey, VerifyingKey,
 };
 
+use crate::stack::Usage;
 use crate::system::Request;
 
 const MAX_LEN: usize = 40 << 10;
@@ -63,11 +66,30 @@ fn verify<P: ParameterSet>(mut input: Input) {
     system::write(if is_good { b"good" } else { b"bad" });
 }
 
+fn stack<P: ParameterSet>(mut input: Input) {
+    let key = SigningKey::<P>::from_seed(input.take_32());
+    let mut buffer = [0; MAX_LEN];
+    let (pk, out) = buffer.split_at_mut(P::PUBLIC_KEY_LEN);
+    let signing = stack::left_by(&mut || {
+        key.public_key_into(pk).unwrap();
+        key.sign_into(b"", b"", &[0; 32], out).unwrap();
+    });
+    let verifying = stack::left_by(&mut || {
+        let signature = Signature::try_from(&out[..P::SIGNATURE_LEN]).unwrap();
+        VerifyingKey::<P>::try_from(&pk[..]).unwrap().verify(b"", &signature).unwrap();
+    });
+    for Usage { depth, litter } in [signing, verifying] {
+        system::write(&depth.to_le_bytes());
+        system::write(&litter.to_le_bytes());
+    }
+}
+
 fn run<P: ParameterSet>(operation: &str, input: Input) {
     match operation {
         "public_key" => public_key::<P>(input),
         "sign" => sign::<P>(input),
         "verify" => verify::<P>(input),
+        "stack" => stack::<P>(input),
         _ => panic!("there is no such operation"),
     }
 }

@@ -99,6 +99,8 @@ fn embedded_crate(prefix: &str) {
     embedded_set::<embedded::QcStern128f>(prefix);
     embedded_set::<embedded::QcStern192f>(prefix);
     embedded_set::<embedded::QcStern256f>(prefix);
+    embedded_set::<embedded::QcStern128Ed25519>(prefix);
+    embedded_set::<embedded::QcStern128fEd25519>(prefix);
 }
 
 /// The first argument is `main`, or the start of the names of the embedded crate's sets to check.
