@@ -12,7 +12,8 @@ static void fail(const char *what) {
 
 static FILE *open_trace(const char *path) {
     FILE *trace = fopen(path, "wb");
-    if (!trace) fail(path);
+    static char buffer[1 << 18];
+    if (!trace || setvbuf(trace, buffer, _IOFBF, sizeof buffer)) fail(path);
     return trace;
 }
 

@@ -6,13 +6,17 @@
 
 #define _GNU_SOURCE
 #include <Zydis/Zydis.h>
+#include <cpuid.h>
+#include <elf.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <sched.h>
 #include <stdbool.h>
+#include <string.h>
 #include <sys/personality.h>
 #include <sys/ptrace.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 #include <sys/user.h>
 #include <sys/wait.h>
 
@@ -70,10 +74,39 @@ static uint64_t value(ZydisRegister name) {
     if (name >= ZYDIS_REGISTER_RAX && name <= ZYDIS_REGISTER_R15) {
         return in_order[name - ZYDIS_REGISTER_RAX];
     }
-    // A gather or a scatter, say. To pass over it would be to miss the likeliest leak.
+    // To pass over it could be to miss a leak.
     fprintf(stderr, "single_step: cannot follow an address in %s, at %llx\n",
             ZydisRegisterGetString(name), registers.rip);
     _exit(1);
+}
+
+// Where a part of the vector registers lies in the XSAVE area, whose standard form ptrace gives.
+enum part { YMM_HIGH_HALVES = 2, ZMM_HIGH_HALVES = 6, ZMM_16_TO_31 = 7 };
+enum { XMM_OFFSET = 160 };
+
+static size_t offset_of(enum part part) {
+    unsigned size, offset, unused;
+    __cpuid_count(0xD, part, size, offset, unused, unused);
+    return offset;
+}
+
+// A gather or a scatter has an index in each lane of a vector register. This records all of them.
+static void record_indices(FILE *trace, ZydisRegister name) {
+    static char area[1 << 14];
+    struct iovec request = {area, sizeof area};
+    if (ptrace(PTRACE_GETREGSET, child, NT_X86_XSTATE, &request)) fail("reading the vectors");
+
+    size_t number = ZydisRegisterGetId(name);
+    size_t len = ZydisRegisterGetWidth(ZYDIS_MACHINE_MODE_LONG_64, name) / 8;
+    uint64_t lanes[8];
+    if (number >= 16) {
+        memcpy(lanes, area + offset_of(ZMM_16_TO_31) + 64 * (number - 16), 64);
+    } else {
+        memcpy(lanes, area + XMM_OFFSET + 16 * number, 16);
+        if (len > 16) memcpy(lanes + 2, area + offset_of(YMM_HIGH_HALVES) + 16 * number, 16);
+        if (len > 32) memcpy(lanes + 4, area + offset_of(ZMM_HIGH_HALVES) + 32 * number, 32);
+    }
+    for (size_t i = 0; i < len / 8; i++) record_access(trace, lanes[i]);
 }
 
 // An instruction's operands, implied ones included. Decoding them at every step would be slow.
@@ -109,10 +142,14 @@ static void record_step(FILE *trace) {
     if (next->instruction.mnemonic == ZYDIS_MNEMONIC_NOP) return;
     for (int i = 0; i < next->instruction.operand_count; i++) {
         const ZydisDecodedOperand *operand = &next->operands[i];
-        if (operand->type == ZYDIS_OPERAND_TYPE_MEMORY &&
-            operand->mem.type != ZYDIS_MEMOP_TYPE_AGEN) {
-            uint64_t index = value(operand->mem.index) * operand->mem.scale;
-            record_access(trace, value(operand->mem.base) + index + operand->mem.disp.value);
+        if (operand->type != ZYDIS_OPERAND_TYPE_MEMORY) continue;
+        if (operand->mem.type == ZYDIS_MEMOP_TYPE_AGEN) continue;
+        uint64_t base = value(operand->mem.base) + operand->mem.disp.value;
+        if (operand->mem.type == ZYDIS_MEMOP_TYPE_VSIB) {
+            record_access(trace, base);
+            record_indices(trace, operand->mem.index);
+        } else {
+            record_access(trace, base + value(operand->mem.index) * operand->mem.scale);
         }
     }
 }
