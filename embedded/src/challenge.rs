@@ -86,3 +86,21 @@ impl<'a> SecondChallenge<'a> {
         (0..self.params.groups()).filter(|&g| self.common_bit(g).is_none()).count()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{FirstChallenge, Rotation};
+    use crate::params::{QC_STERN_128F, SECRET_WORDS};
+
+    /// Only one signature in a hundred meets the first value that must be skipped.
+    #[test]
+    fn the_first_challenge_takes_every_value_below_s_times_k_and_no_other() {
+        let mut seen = [[false; QC_STERN_128F.k]; SECRET_WORDS];
+        let mut challenge = FirstChallenge::new(&QC_STERN_128F, &[0; 32]);
+        for _ in 0..250_000 {
+            let Rotation { j, r } = challenge.draw();
+            seen[j][r] = true;
+        }
+        assert!(!seen.as_flattened().contains(&false));
+    }
+}
