@@ -82,6 +82,7 @@ operator!([const M: u32] Gf<M>, Sub, sub, |a, b| a ^ b);
 operator!([const M: u32] Gf<M>, Mul, mul, |a, b| multiply(a, b, const { irreducible(M) }));
 
 /// The product of two binary polynomials of lower degree than `modulus`, by Horner's rule.
+#[inline]
 const fn multiply(a: u32, b: u32, modulus: u32) -> u32 {
     let degree = modulus.ilog2();
     let (mut product, mut i) = (0, degree);

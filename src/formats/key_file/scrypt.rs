@@ -94,8 +94,12 @@ fn block_mix(width: usize, input: impl Fn(usize) -> Block, output: &mut [Block])
     }
 }
 
-fn xor(a: Block, b: Block) -> Block {
-    core::array::from_fn(|i| a[i] ^ b[i])
+#[inline]
+fn xor(mut a: Block, b: Block) -> Block {
+    for i in 0..a.len() {
+        a[i] ^= b[i];
+    }
+    a
 }
 
 #[inline]
@@ -119,5 +123,8 @@ fn salsa20_8(input: Block) -> Block {
         quarter_round(10, 11, 8, 9);
         quarter_round(15, 12, 13, 14);
     }
-    core::array::from_fn(|i| x[i].wrapping_add(input[i]))
+    for i in 0..x.len() {
+        x[i] = x[i].wrapping_add(input[i]);
+    }
+    x
 }
