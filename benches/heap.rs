@@ -70,7 +70,7 @@ fn main() {
         qc_stern::backend_name()
     );
     println!("| Set | Keygen | Sign | Verify | Kept |\n|---|--:|--:|--:|--:|");
-    for &set in Set::ALL {
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
         // A fast set keeps its wirings from the first use on.
         let before: usize = IN_USE.load(Relaxed);
         AnySigningKey::from_seed(set, &[0; 32]).sign(b"");

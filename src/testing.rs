@@ -8,10 +8,12 @@ use turboshake::{TurboShake128, TurboShake256};
 
 use crate::backend::Backend;
 use crate::backend::keccak::Function;
+use crate::backend::vector::Limb;
 use crate::params::{Params, SETS};
 use crate::primitives::bits;
 use crate::primitives::hash::Suite;
-use crate::primitives::secret::Table;
+use crate::primitives::permutation::Needs;
+use crate::primitives::table::{Space, Table};
 
 /// Every set on every back end that this CPU has.
 pub fn suites() -> impl Iterator<Item = Suite> {
@@ -43,11 +45,29 @@ pub fn plain_x(params: &Params, input: &[u8], len: usize) -> Vec<u8> {
     plain_xof(FUNCTIONS[row], input, len)
 }
 
-pub fn table(rows: impl IntoIterator<Item = Vec<u8>>) -> Table {
+pub fn table(rows: impl IntoIterator<Item = Vec<u8>>) -> Table<'static> {
     let rows = Vec::from_iter(rows);
     let mut table = Table::zeroed(rows.len(), rows[0].len());
-    table.rows_mut().zip(&rows).for_each(|(to, from)| to.copy_from_slice(from));
+    for (i, row) in rows.iter().enumerate() {
+        table[i].copy_from_slice(row);
+    }
     table
+}
+
+/// A vector in whole limbs.
+pub fn padded(vector: &[u8]) -> Vec<Limb> {
+    table([vector.to_vec()]).row(0).to_vec()
+}
+
+pub fn limbs(bits: &[bool]) -> Vec<Limb> {
+    padded(&pack(bits))
+}
+
+/// Memory for [`Family::permute`](crate::primitives::permutation::Family::permute), full of ones.
+pub fn used_memory(suite: Suite) -> Vec<u8> {
+    let mut memory = Space::public_memory(Needs::of(suite, 0).to_permute);
+    memory.fill(0xFF);
+    memory
 }
 
 pub fn rng(seed: u64) -> ChaCha8Rng {

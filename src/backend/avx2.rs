@@ -6,11 +6,11 @@ use core::arch::x86_64::{
     _mm256_andnot_si256, _mm256_blend_epi32, _mm256_max_epu16, _mm256_max_epu32, _mm256_min_epu16,
     _mm256_min_epu32, _mm256_or_si256, _mm256_set1_epi32, _mm256_set1_epi64x, _mm256_sll_epi64,
     _mm256_slli_epi64, _mm256_sllv_epi32, _mm256_srai_epi32, _mm256_srl_epi64, _mm256_srli_epi64,
-    _mm256_srlv_epi32, _mm256_xor_si256,
+    _mm256_srlv_epi32, _mm256_unpackhi_epi64, _mm256_unpacklo_epi64, _mm256_xor_si256,
 };
 
-use super::Product;
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
+use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
+use super::{MAX_LIMBS, Product};
 
 cpufeatures::new!(cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
 
@@ -63,15 +63,34 @@ impl Words for Ymm {
     }
 
     #[inline(always)]
-    fn load(words: &[[u8; 8]]) -> Self {
+    fn load(words: &[Limb]) -> Self {
         // SAFETY: the slice has the size of `Self`, which is valid for every bit pattern.
         unsafe { words[..4].as_ptr().cast::<Self>().read_unaligned() }
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [[u8; 8]]) {
+    fn store(self, words: &mut [Limb]) {
         // SAFETY: the slice has the size of `Self`, which has no padding.
         unsafe { words[..4].as_mut_ptr().cast::<Self>().write_unaligned(self) }
+    }
+
+    #[inline(always)]
+    fn load_pairs(pair: impl Fn(usize) -> [Limb; 2]) -> [Self; 2] {
+        interleave([Self::gather(|i| pair(2 * i)), Self::gather(|i| pair(2 * i + 1))])
+    }
+
+    #[inline(always)]
+    fn store_pairs(words: [Self; 2], mut put: impl FnMut(usize, [Limb; 2])) {
+        let [even, odd] = interleave(words);
+        even.scatter(|i, pair| put(2 * i, pair));
+        odd.scatter(|i, pair| put(2 * i + 1, pair));
+    }
+
+    /// With no instruction that selects bits, this takes six where the default takes eight.
+    #[inline(always)]
+    fn exchange_bits(self, other: Self, low: Self, distance: u32) -> (Self, Self) {
+        let differing = self.shr_words(distance).xor(other).and(low);
+        (self.xor(differing.shl_words(distance)), other.xor(differing))
     }
 
     #[inline(always)]
@@ -108,6 +127,12 @@ impl Words for Ymm {
     fn shr_words(self, bits: u32) -> Self {
         ymm!(_mm256_srl_epi64(self.0, _mm_cvtsi32_si128(bits as i32)))
     }
+}
+
+/// Transposes the 2 × 2 words in each 128 bits of two vectors.
+#[inline(always)]
+fn interleave([a, b]: [Ymm; 2]) -> [Ymm; 2] {
+    [ymm!(_mm256_unpacklo_epi64(a.0, b.0)), ymm!(_mm256_unpackhi_epi64(a.0, b.0))]
 }
 
 impl Row for Ymm {
@@ -199,30 +224,51 @@ impl Row for Ymm {
     }
 }
 
+/// A copy for each length lets the compiler unroll it.
+#[target_feature(enable = "avx2,pclmulqdq")]
+fn carryless_mul(a: &[u64], b: &[u64]) -> Product {
+    match a.len() {
+        ..=11 => karatsuba::<11>(a, b),
+        12..=16 => karatsuba::<16>(a, b),
+        _ => karatsuba::<MAX_LIMBS>(a, b),
+    }
+}
+
 /// Karatsuba's method for any number of limbs: a_i·b_j + a_j·b_i is (a_i + a_j)·(b_i + b_j) plus
 /// the two products a_i·b_i and a_j·b_j, which many terms share.
 #[target_feature(enable = "avx2,pclmulqdq")]
-fn carryless_mul(a: &[u64], b: &[u64]) -> Product {
+fn karatsuba<const LIMBS: usize>(a: &[u64], b: &[u64]) -> Product {
     let multiply_halves = |pair: __m128i| _mm_clmulepi64_si128::<0x01>(pair, pair);
-    let mut pairs = [_mm_setzero_si128(); super::MAX_LIMBS];
+    let mut pairs = [_mm_setzero_si128(); LIMBS];
     for (pair, (&a, &b)) in pairs.iter_mut().zip(a.iter().zip(b)) {
         *pair = _mm_set_epi64x(a.cast_signed(), b.cast_signed());
     }
 
-    let mut product: Product = [0; _];
-    let (count, mut shared, mut sum) = (a.len(), _mm_setzero_si128(), _mm_setzero_si128());
-    for (s, limb) in product[..2 * count].iter_mut().enumerate() {
-        // The limbs i with i + j = s. One joins or leaves them at each step.
-        let (window, changed) =
-            if s < count { (0..s + 1, s) } else { (s + 1 - count..count, s - count) };
-        shared = _mm_xor_si128(shared, multiply_halves(pairs[changed]));
-        sum = _mm_xor_si128(shared, _mm_srli_si128::<8>(sum));
-        let mut window: &[__m128i] = &pairs[window];
-        while let [i, between @ .., j] = window {
-            sum = _mm_xor_si128(sum, multiply_halves(_mm_xor_si128(*i, *j)));
-            window = between;
+    // Sum s starts at limb s of the product.
+    let mut sums = [[_mm_setzero_si128(); LIMBS]; 2];
+    let mut shared = _mm_setzero_si128();
+    for i in 0..LIMBS {
+        shared = _mm_xor_si128(shared, multiply_halves(pairs[i]));
+        sums[0][i] = shared;
+    }
+    for i in 0..LIMBS {
+        sums[1][i] = _mm_xor_si128(shared, sums[0][i]);
+    }
+    let sums = sums.as_flattened_mut();
+    for i in 0..LIMBS {
+        for j in 0..LIMBS {
+            if i < j {
+                let crossed = multiply_halves(_mm_xor_si128(pairs[i], pairs[j]));
+                sums[i + j] = _mm_xor_si128(sums[i + j], crossed);
+            }
         }
-        *limb = _mm_cvtsi128_si64(sum).cast_unsigned();
+    }
+
+    let mut product: Product = [0; _];
+    let mut below = _mm_setzero_si128();
+    for (limb, &sum) in product.iter_mut().zip(&*sums) {
+        *limb = _mm_cvtsi128_si64(_mm_xor_si128(sum, _mm_srli_si128::<8>(below))).cast_unsigned();
+        below = sum;
     }
     product
 }

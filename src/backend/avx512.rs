@@ -6,10 +6,10 @@ use core::arch::x86_64::{
     _mm512_min_epu16, _mm512_min_epu32, _mm512_or_si512, _mm512_rolv_epi64, _mm512_set1_epi32,
     _mm512_set1_epi64, _mm512_setzero_si512, _mm512_sllv_epi32, _mm512_sllv_epi64,
     _mm512_srai_epi32, _mm512_srlv_epi32, _mm512_srlv_epi64, _mm512_ternarylogic_epi64,
-    _mm512_xor_si512,
+    _mm512_unpackhi_epi64, _mm512_unpacklo_epi64, _mm512_xor_si512,
 };
 
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
+use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};
 
 cpufeatures::new!(cpu, "avx512f", "avx512bw", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
@@ -61,15 +61,27 @@ impl Words for Zmm {
     }
 
     #[inline(always)]
-    fn load(words: &[[u8; 8]]) -> Self {
+    fn load(words: &[Limb]) -> Self {
         // SAFETY: the slice has the size of `Self`, which is valid for every bit pattern.
         unsafe { words[..8].as_ptr().cast::<Self>().read_unaligned() }
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [[u8; 8]]) {
+    fn store(self, words: &mut [Limb]) {
         // SAFETY: the slice has the size of `Self`, which has no padding.
         unsafe { words[..8].as_mut_ptr().cast::<Self>().write_unaligned(self) }
+    }
+
+    #[inline(always)]
+    fn load_pairs(pair: impl Fn(usize) -> [Limb; 2]) -> [Self; 2] {
+        interleave([Self::gather(|i| pair(2 * i)), Self::gather(|i| pair(2 * i + 1))])
+    }
+
+    #[inline(always)]
+    fn store_pairs(words: [Self; 2], mut put: impl FnMut(usize, [Limb; 2])) {
+        let [even, odd] = interleave(words);
+        even.scatter(|i, pair| put(2 * i, pair));
+        odd.scatter(|i, pair| put(2 * i + 1, pair));
     }
 
     #[inline(always)]
@@ -120,6 +132,12 @@ impl Zmm {
         // SAFETY: both types are 64 bytes, valid for every bit pattern.
         unsafe { core::mem::transmute::<[u64; 8], Self>(words) }
     }
+}
+
+/// Transposes the 2 × 2 words in each 128 bits of two vectors.
+#[inline(always)]
+fn interleave([a, b]: [Zmm; 2]) -> [Zmm; 2] {
+    [zmm!(_mm512_unpacklo_epi64(a.0, b.0)), zmm!(_mm512_unpackhi_epi64(a.0, b.0))]
 }
 
 impl Row for Zmm {

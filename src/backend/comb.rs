@@ -11,7 +11,7 @@ pub(super) trait Pair: Words {
     fn shift_in_byte(self, below: Self) -> Self;
 }
 
-/// See [`Backend::carryless_mul`](super::Backend::carryless_mul).
+/// See [`Row::carryless_mul`](super::vector::Row::carryless_mul).
 pub(super) fn carryless_mul<P: Pair>(public: &[u64], secret: &[u64]) -> Product {
     // A copy for each length keeps the sums in registers. Multiples of `secret` need a limb more.
     P::accelerated(

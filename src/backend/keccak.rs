@@ -24,11 +24,16 @@ pub(crate) struct Function {
 pub(crate) const PADDING: u8 = 0x1F;
 
 /// Permutes the state in each lane.
-#[inline(never)]
 pub(crate) fn permute<W: Words>(state: &mut State<W>, rounds: usize) {
+    permute_for(25, state, rounds);
+}
+
+/// The same, for a caller that reads only the first `words` words and then has no use for the state.
+#[inline(never)]
+pub(crate) fn permute_for<W: Words>(words: usize, state: &mut State<W>, rounds: usize) {
     W::accelerated(
         #[inline(always)]
-        || last_rounds(state, rounds),
+        || last_rounds(words, state, rounds),
     );
 }
 
@@ -37,42 +42,69 @@ pub(crate) fn permute<W: Words>(state: &mut State<W>, rounds: usize) {
 pub(crate) fn permute_one(backend: Backend, state: &mut State<u64>, rounds: usize) {
     backend.accelerated(
         #[inline(always)]
-        || last_rounds(state, rounds),
+        || last_rounds(25, state, rounds),
     );
 }
 
 #[inline(always)]
-fn last_rounds<W: Words>(state: &mut State<W>, rounds: usize) {
+fn last_rounds<W: Words>(words: usize, state: &mut State<W>, rounds: usize) {
     let mut a = *state;
     let mut b = a;
-    for &[first, second] in ROUND_CONSTANTS[24 - rounds..].as_chunks().0 {
-        round(&a, &mut b, first);
-        round(&b, &mut a, second);
+    let mut constants = ROUND_CONSTANTS[24 - rounds..].as_chunks().0;
+    while let Some(&[first, second]) = constants.split_off_first() {
+        let theta = theta_of(&a);
+        first_plane(&a, &theta, &mut b, first);
+        other_planes(&a, &theta, &mut b);
+
+        let theta = theta_of(&b);
+        first_plane(&b, &theta, &mut a, second);
+        if words <= 5 && constants.is_empty() {
+            return state[..5].copy_from_slice(&a[..5]);
+        }
+        other_planes(&b, &theta, &mut a);
     }
     *state = a;
 }
 
+/// What θ adds to each column.
 #[inline(always)]
-fn round<W: Words>(from: &State<W>, to: &mut State<W>, constant: u64) {
-    let zero = W::splat_word(0);
-    let (mut parity, mut theta, mut plane) = ([zero; 5], [zero; 5], [zero; 5]);
+fn theta_of<W: Words>(state: &State<W>) -> [W; 5] {
+    let mut parity = [W::splat_word(0); 5];
     for x in 0..5 {
-        parity[x] = from[x].xor3(from[x + 5], from[x + 10]).xor3(from[x + 15], from[x + 20]);
+        parity[x] = state[x].xor3(state[x + 5], state[x + 10]).xor3(state[x + 15], state[x + 20]);
     }
+    let mut theta = parity;
     for x in 0..5 {
         theta[x] = parity[(x + 4) % 5].xor_words(parity[(x + 1) % 5].rotate_left(1));
     }
-    unrolled!(Y in [0, 1, 2, 3, 4] {
-        // θ, ρ and π: word (x, Y) comes from word (x + 3Y, x).
-        for (x, word) in plane.iter_mut().enumerate() {
-            let column = (x + 3 * Y) % 5;
-            *word = from[column + 5 * x].xor_words(theta[column]).rotate_left(ROTATIONS[column + 5 * x]);
-        }
-        for x in 0..5 {
-            to[x + 5 * Y] = plane[x].chi(plane[(x + 1) % 5], plane[(x + 2) % 5]);
-        }
-    });
+    theta
+}
+
+/// Words 0 to 4 after a round, which ι changes too.
+#[inline(always)]
+fn first_plane<W: Words>(from: &State<W>, theta: &[W; 5], to: &mut State<W>, constant: u64) {
+    plane::<W, 0>(from, theta, to);
     to[0] = to[0].xor_words(W::splat_word(constant));
+}
+
+#[inline(always)]
+fn other_planes<W: Words>(from: &State<W>, theta: &[W; 5], to: &mut State<W>) {
+    unrolled!(Y in [1, 2, 3, 4] { plane::<W, Y>(from, theta, to); });
+}
+
+/// Words 5Y to 5Y + 4 after θ, ρ, π and χ.
+#[inline(always)]
+fn plane<W: Words, const Y: usize>(from: &State<W>, theta: &[W; 5], to: &mut State<W>) {
+    let mut moved = *theta;
+    // Word (x, Y) comes from word (x + 3Y, x).
+    for (x, word) in moved.iter_mut().enumerate() {
+        let column = (x + 3 * Y) % 5;
+        *word =
+            from[column + 5 * x].xor_words(theta[column]).rotate_left(ROTATIONS[column + 5 * x]);
+    }
+    for x in 0..5 {
+        to[x + 5 * Y] = moved[x].chi(moved[(x + 1) % 5], moved[(x + 2) % 5]);
+    }
 }
 
 /// The offsets of ρ (FIPS 202, algorithm 2).

@@ -126,24 +126,31 @@ impl Backend {
         self.run(Call(work))
     }
 
-    /// Multiplies two binary polynomials of equally many limbs, in time independent of `secret`.
-    pub fn carryless_mul(self, public: &[u64], secret: &[u64]) -> Product {
-        struct Multiply<'a>(&'a [u64], &'a [u64]);
+    /// Bytes in this back end's [`Row`].
+    pub fn row_len(self) -> usize {
+        struct Size;
 
-        impl Kernel for Multiply<'_> {
-            type Output = Product;
+        impl Kernel for Size {
+            type Output = usize;
 
-            fn run<R: Row>(self) -> Product {
-                R::carryless_mul(self.0, self.1)
+            fn run<R: Row>(self) -> usize {
+                size_of::<R>()
             }
         }
 
-        assert!(public.len() == secret.len() && public.len() <= MAX_LIMBS);
-        self.run(Multiply(public, secret))
+        self.run(Size)
     }
 }
 
-/// The most 64-bit limbs in a factor of [`Backend::carryless_mul`].
+/// Views `bytes`, which must start on a 64-byte boundary, as whole rows.
+pub(crate) fn as_rows<R: Row>(bytes: &mut [u8]) -> &mut [R] {
+    // SAFETY: a `u32` is four bytes, and both are valid for every bit pattern.
+    let (misaligned, lanes, _) = unsafe { bytes.align_to_mut::<u32>() };
+    assert!(misaligned.is_empty());
+    R::rows(lanes)
+}
+
+/// The most 64-bit limbs in a factor of [`Row::carryless_mul`].
 pub(crate) const MAX_LIMBS: usize = crate::params::MAX_K.div_ceil(64);
 
 /// The limbs of a product, least significant first, rounded up to whole vectors.

@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
+use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};
 
 impl Words for u64 {
@@ -29,12 +29,12 @@ impl Words for u64 {
     }
 
     #[inline(always)]
-    fn load(words: &[[u8; 8]]) -> Self {
+    fn load(words: &[Limb]) -> Self {
         u64::from_le_bytes(words[0])
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [[u8; 8]]) {
+    fn store(self, words: &mut [Limb]) {
         words[0] = self.to_le_bytes();
     }
 

@@ -9,7 +9,7 @@ use core::arch::wasm32::{
 };
 
 use super::comb::{self, Pair};
-use super::vector::{MAX_WORDS_PER_ROW, Row, Words};
+use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
 use super::{Kernel, Product};
 
 /// Whether `--cfg qc_stern_backend` names this back end.
@@ -61,13 +61,13 @@ impl Words for v128 {
     }
 
     #[inline(always)]
-    fn load(words: &[[u8; 8]]) -> Self {
+    fn load(words: &[Limb]) -> Self {
         // SAFETY: the slice has the size of `Self`, which is valid for every bit pattern.
         unsafe { words[..2].as_ptr().cast::<Self>().read_unaligned() }
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [[u8; 8]]) {
+    fn store(self, words: &mut [Limb]) {
         // SAFETY: the slice has the size of `Self`, which has no padding.
         unsafe { words[..2].as_mut_ptr().cast::<Self>().write_unaligned(self) }
     }

@@ -1,188 +1,254 @@
 //! Keccak sponges side by side, one in each lane of a vector.
 //!
-//! Words go straight from the messages' parts into the lanes, so no message is ever joined.
+//! Words go straight from the rows of tables into the lanes and back, so no message is ever joined.
 
 #![forbid(unsafe_code)]
 
 use super::keccak::{self, Function, State};
-use super::vector::{MAX_WORD_LANES, Row, Words};
+use super::vector::{Limb, MAX_WORD_LANES, Row, Words, accelerated};
 use super::{Backend, Kernel};
 
-/// Messages `prefix` ‖ `parts[0]` ‖ `parts[1]` ‖ `ending` that differ in no length.
+/// Byte strings of one length, each padded with zeros to whole limbs.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub limbs: &'a [Limb],
+    /// Bytes in a row, without the padding.
+    pub width: usize,
+}
+
+/// What messages of the form `prefix` ‖ a row of each part ‖ ending have in common.
 #[derive(Clone, Copy)]
 pub(crate) struct Batch<'a> {
     pub function: Function,
-    /// Whole words, which all the messages start with.
+    /// Whole limbs.
     pub prefix: &'a [u8],
-    /// From 1 to [`MAX_WORD_LANES`] of them.
-    pub messages: &'a [Message<'a>],
+    /// Only the last may have padding.
+    pub parts: &'a [Rows<'a>],
 }
 
 /// What one message of a [`Batch`] has to itself.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Message<'a> {
-    /// The first is whole words.
-    pub parts: [&'a [u8]; 2],
+pub(crate) struct Message {
+    /// Its row of each part.
+    pub row: usize,
+    /// The row of the output that its hash goes to.
+    pub place: usize,
     /// The last bytes, least significant first. The highest that is not zero is the padding byte.
-    pub ending: u32,
+    /// All endings of a batch are equally long.
+    pub ending: u64,
 }
 
 impl Batch<'_> {
-    /// Fills `outputs[l]` with the hash of message l.
-    pub fn hash(&self, backend: Backend, outputs: &mut [&mut [u8]]) {
-        debug_assert_eq!(outputs.len(), self.messages.len());
-        backend.run(Hash(self, outputs));
+    /// Hashes each message into its row of `output`, whose rows have `stride` limbs.
+    pub fn hash(&self, backend: Backend, messages: &[Message], output: &mut [Limb], stride: usize) {
+        backend.run(Hash { batch: self, messages, output, stride });
     }
 
-    /// Absorbs a message in each lane. The first output block is then in the state.
-    #[inline(always)]
-    pub fn absorb<W: Words>(&self, state: &mut State<W>) {
-        // Spare lanes repeat the last message.
-        let message = |lane: usize| &self.messages[lane.min(self.messages.len() - 1)];
-        debug_assert!((self.prefix.len() | message(0).parts[0].len()).is_multiple_of(8));
-        *state = [W::splat_word(0); 25];
-        let mut blocks = Blocks { function: self.function, state, at: 0 };
+    /// Absorbs a message in each lane, up to the last permutation. Spare lanes repeat the last.
+    #[inline(never)]
+    pub fn absorb<W: Words>(&self, messages: &[Message], state: &mut State<W>) {
+        W::accelerated(
+            #[inline(always)]
+            || self.absorb_inline(&one_for_each_lane::<W>(messages), state),
+        );
+    }
 
-        let prefix = self.prefix.as_chunks().0;
-        blocks.add(prefix.len(), |i| W::splat_word(u64::from_le_bytes(prefix[i])));
-        for part in 0..2 {
-            let count = message(0).parts[part].len() / 8;
-            let mut words: [&[[u8; 8]]; MAX_WORD_LANES] = [&[]; _];
-            for (lane, words) in words[..W::LANES].iter_mut().enumerate() {
-                *words = &message(lane).parts[part].as_chunks().0[..count];
-            }
-            blocks.add(
-                count,
-                #[inline(always)]
-                |i| W::from_fn(|lane| u64::from_le_bytes(words[lane][i])),
-            );
+    #[inline(always)]
+    fn absorb_inline<W: Words>(&self, messages: &[Message; MAX_WORD_LANES], state: &mut State<W>) {
+        *state = [W::splat_word(0); 25];
+        let mut sponges = Absorbing { function: self.function, state, at: 0 };
+        debug_assert!(self.prefix.len().is_multiple_of(8));
+        for &limb in self.prefix.as_chunks().0 {
+            sponges.add(W::splat_word(u64::from_le_bytes(limb)));
         }
 
-        let spare_bits = message(0).parts[1].len() % 8 * 8;
-        let ending = |lane: usize| u64::from(message(lane).ending);
-        let ending = W::from_fn(ending);
-        let spare = W::from_fn(|lane| partial_word(message(lane).parts[1]));
-        let last = spare.xor_words(ending.shl_words(spare_bits as u32));
-        blocks.add(1, |_| last);
-        if spare_bits + message(0).ending.ilog2() as usize >= 64 {
-            let overflow = ending.shr_words(64 - spare_bits as u32);
-            blocks.add(1, |_| overflow);
+        // The bits after the last whole limb.
+        let (mut spare, mut spare_bits) = (W::splat_word(0), 0);
+        for &Rows { limbs, width } in self.parts {
+            debug_assert_eq!(spare_bits, 0);
+            let stride = width.div_ceil(8);
+            let mut rows: [&[Limb]; MAX_WORD_LANES] = [&[]; _];
+            for lane in 0..W::LANES {
+                rows[lane] = &limbs[messages[lane].row * stride..][..stride];
+            }
+            sponges.add_rows(&rows, width / 8);
+            spare_bits = width as u32 % 8 * 8;
+            if spare_bits > 0 {
+                spare = W::gather(|lane| [rows[lane][stride - 1]]);
+            }
+        }
+
+        let ending = W::from_fn(|lane| messages[lane].ending);
+        sponges.add(spare.xor_words(ending.shl_words(spare_bits)));
+        if spare_bits + messages[0].ending.ilog2() >= 64 {
+            sponges.add(ending.shr_words(64 - spare_bits));
         }
         let last = &mut state[self.function.rate / 8 - 1];
         *last = last.xor_words(W::splat_word(1 << 63));
-        keccak::permute(state, self.function.rounds);
     }
 }
 
-/// The bytes after the last whole word.
 #[inline(always)]
-fn partial_word(bytes: &[u8]) -> u64 {
-    match bytes.last_chunk() {
-        Some(last) => u64::from_le_bytes(*last) >> 8 >> (56 - bytes.len() % 8 * 8),
-        None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+fn one_for_each_lane<W: Words>(messages: &[Message]) -> [Message; MAX_WORD_LANES] {
+    let mut all = [Message::default(); MAX_WORD_LANES];
+    for (lane, message) in all[..W::LANES].iter_mut().enumerate() {
+        *message = messages[lane.min(messages.len() - 1)];
     }
+    all
 }
 
 /// States that are absorbing, and how many words of the current block are used.
-struct Blocks<'a, W> {
+struct Absorbing<'a, W> {
     function: Function,
     state: &'a mut State<W>,
     at: usize,
 }
 
-impl<W: Words> Blocks<'_, W> {
+impl<W: Words> Absorbing<'_, W> {
+    /// The words that are free in the current block, which is a new one if the last was full.
     #[inline(always)]
-    fn add(&mut self, count: usize, word: impl Fn(usize) -> W) {
+    fn free(&mut self) -> usize {
+        if self.at == self.function.rate / 8 {
+            keccak::permute(self.state, self.function.rounds);
+            self.at = 0;
+        }
+        self.function.rate / 8 - self.at
+    }
+
+    #[inline(always)]
+    fn add(&mut self, word: W) {
+        self.free();
+        self.state[self.at] = self.state[self.at].xor_words(word);
+        self.at += 1;
+    }
+
+    /// Adds the first `count` limbs of each lane's row.
+    #[inline(always)]
+    fn add_rows(&mut self, rows: &[&[Limb]; MAX_WORD_LANES], count: usize) {
         let mut done: usize = 0;
         while done < count {
-            if self.at == self.function.rate / 8 {
-                keccak::permute(self.state, self.function.rounds);
-                self.at = 0;
+            let run = self.free().min(count - done);
+            let (pairs, odd) = self.state[self.at..][..run].as_chunks_mut::<2>();
+            for sums in pairs {
+                let words = W::load_pairs(|lane| [rows[lane][done], rows[lane][done + 1]]);
+                *sums = [sums[0].xor_words(words[0]), sums[1].xor_words(words[1])];
+                done += 2;
             }
-            let run: usize = (count - done).min(self.function.rate / 8 - self.at);
-            for (i, sum) in (done..count).zip(&mut self.state[self.at..][..run]) {
-                *sum = sum.xor_words(word(i));
+            if let [sum] = odd {
+                *sum = sum.xor_words(W::gather(|lane| [rows[lane][done]]));
+                done += 1;
             }
-            (done, self.at) = (done + run, self.at + run);
+            self.at += run;
         }
     }
 }
 
-struct Hash<'a, 'b>(&'a Batch<'a>, &'a mut [&'b mut [u8]]);
+/// Squeezes `count` words from states that have absorbed, and gives `take` those of each block
+/// with the number of the first.
+#[inline(always)]
+pub(crate) fn squeeze<W: Words>(
+    function: Function,
+    state: &mut State<W>,
+    count: usize,
+    mut take: impl FnMut(usize, &[W]),
+) {
+    let mut done: usize = 0;
+    while done < count {
+        let run = (count - done).min(function.rate / 8);
+        keccak::permute_for(run, state, function.rounds);
+        take(done, &state[..run]);
+        done += run;
+    }
+}
 
-impl Kernel for Hash<'_, '_> {
+struct Hash<'a> {
+    batch: &'a Batch<'a>,
+    messages: &'a [Message],
+    output: &'a mut [Limb],
+    stride: usize,
+}
+
+impl Kernel for Hash<'_> {
     type Output = ();
 
     fn run<R: Row>(self) {
-        let (Self(batch, outputs), lanes) = (self, R::Words::LANES);
-        R::Words::accelerated(
-            #[inline(always)]
-            || {
-                let mut state = [R::Words::splat_word(0); 25];
-                for (messages, outputs) in
-                    batch.messages.chunks(lanes).zip(outputs.chunks_mut(lanes))
-                {
-                    Batch { messages, ..*batch }.absorb(&mut state);
-                    squeeze(batch.function, &mut state, outputs);
-                }
-            },
-        );
+        let Self { batch, messages, output, stride } = self;
+        accelerated!(R, {
+            let mut state = [R::Words::splat_word(0); 25];
+            for messages in messages.chunks(R::Words::LANES) {
+                batch.absorb(messages, &mut state);
+                let messages = one_for_each_lane::<R::Words>(messages);
+                let starts = messages.map(|message| message.place * stride);
+                squeeze(
+                    batch.function,
+                    &mut state,
+                    stride,
+                    #[inline(always)]
+                    |done, words| store_rows(words, &starts, &mut output[done..]),
+                );
+            }
+        });
     }
 }
 
+/// Writes lane l of `words` from limb `starts[l]` of `output` on.
 #[inline(always)]
-fn squeeze<W: Words>(function: Function, state: &mut State<W>, outputs: &mut [&mut [u8]]) {
-    let mut start = 0;
-    loop {
-        let mut is_done = true;
-        for (lane, output) in outputs.iter_mut().enumerate().take(W::LANES) {
-            let end = output.len().min(start + function.rate);
-            is_done &= end == output.len();
-            let (words, tail) = output[start.min(end)..end].as_chunks_mut::<8>();
-            for (bytes, word) in words.iter_mut().zip(state.iter()) {
-                *bytes = word.lane(lane).to_le_bytes();
-            }
-            for (i, byte) in tail.iter_mut().enumerate() {
-                *byte = (state[words.len()].lane(lane) >> (8 * i)) as u8;
-            }
-        }
-        if is_done {
-            return;
-        }
-        keccak::permute(state, function.rounds);
-        start += function.rate;
+fn store_rows<W: Words>(words: &[W], starts: &[usize; MAX_WORD_LANES], output: &mut [Limb]) {
+    let (pairs, odd) = words.as_chunks::<2>();
+    for (i, &pair) in pairs.iter().enumerate() {
+        W::store_pairs(pair, |lane, limbs| {
+            let start = starts[lane] + 2 * i;
+            output[start..start + 2].copy_from_slice(&limbs);
+        });
+    }
+    if let [word] = odd {
+        word.scatter(|lane, [limb]| output[starts[lane] + words.len() - 1] = limb);
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Backend, Batch, Function, MAX_WORD_LANES, Message, Rows};
     use crate::testing::{FUNCTIONS, plain_xof, random_bytes, rng};
 
     #[test]
     fn every_length_agrees_with_the_shake_and_turboshake_crates() {
         let mut rng = rng(4);
         for function @ Function { rate, .. } in FUNCTIONS {
-            let output_lens = [1, 8, rate - 1, rate, rate + 1, 2 * rate, 2 * rate + 1, 33];
-            for len in 3..3 * rate {
-                let (shared, first, last) = (len / 40 * 8, len / 17 * 8, len - len / 8 % 4);
-                let mut inputs = [(); MAX_WORD_LANES].map(|()| random_bytes(&mut rng, len));
-                inputs.iter_mut().for_each(|input| input[..shared].fill(0xA7));
-                let messages = inputs.each_ref().map(|input| Message {
-                    parts: [&input[shared..][..first], &input[shared + first..last]],
-                    ending: input[last..]
-                        .iter()
-                        .rfold(0x1F, |sum, &byte| sum << 8 | u32::from(byte)),
+            let strides =
+                [1, 4, 5, 6, rate / 8 - 1, rate / 8, rate / 8 + 1, rate / 4, rate / 4 + 1];
+            for len in 4..3 * rate {
+                // Where the prefix and each of the two parts end.
+                let (shared, first) = (len / 40 * 8, len / 40 * 8 + len / 17 * 8);
+                let second = (len - len / 8 % 5).max(first);
+                let count = if len % 3 == 0 { 1 + len % 11 } else { MAX_WORD_LANES };
+                let mut inputs = Vec::from_iter((0..count).map(|_| random_bytes(&mut rng, len)));
+                for input in &mut inputs {
+                    input[..shared].fill(0xA7);
+                }
+
+                let padded = [shared..first, first..second].map(|range| {
+                    let padding = vec![0; range.len().wrapping_neg() % 8];
+                    let rows = inputs.iter().flat_map(|input| [&input[range.clone()], &padding]);
+                    (Vec::from_iter(rows.flatten().copied()), range.len())
                 });
-                let lanes = if len % 3 == 0 { 1 + len % MAX_WORD_LANES } else { MAX_WORD_LANES };
-                let batch =
-                    Batch { function, prefix: &inputs[0][..shared], messages: &messages[..lanes] };
+                let parts = padded
+                    .each_ref()
+                    .map(|(bytes, width)| Rows { limbs: bytes.as_chunks().0, width: *width });
+                let messages = Vec::from_iter((0..count).rev().map(|row| {
+                    let bytes = inputs[row][second..].iter();
+                    let ending = bytes.rfold(0x1F, |sum, &byte| sum << 8 | u64::from(byte));
+                    Message { row, place: row, ending }
+                }));
+
+                let batch = Batch { function, prefix: &inputs[0][..shared], parts: &parts };
+                let stride = strides[len / 2 % strides.len()];
                 for backend in Backend::available() {
-                    let mut outputs = output_lens.map(|len| vec![0; len]);
-                    batch.hash(backend, &mut outputs.each_mut().map(Vec::as_mut_slice)[..lanes]);
-                    for (input, output) in inputs.iter().zip(&outputs).take(lanes) {
-                        let expected = plain_xof(function, input, output.len());
-                        assert_eq!(*output, expected, "{backend:?}, {len} bytes");
+                    let mut output = vec![[0; 8]; count * stride];
+                    batch.hash(backend, &messages, &mut output, stride);
+                    for (input, row) in inputs.iter().zip(output.chunks(stride)) {
+                        let expected = plain_xof(function, input, 8 * stride);
+                        assert_eq!(row.as_flattened(), expected, "{backend:?}, {len} bytes");
                     }
                 }
             }

@@ -9,6 +9,9 @@ pub(crate) const MAX_ROW_LANES: usize = 16;
 /// The most [`Words`] needed to have one lane for each lane of a [`Row`].
 pub(crate) const MAX_WORDS_PER_ROW: usize = 4;
 
+/// 64 bits in memory, little-endian.
+pub(crate) type Limb = [u8; 8];
+
 /// 64-bit lanes: the same word of several Keccak states, or several bit-sliced cells.
 pub(crate) trait Words: Copy {
     const LANES: usize;
@@ -24,23 +27,67 @@ pub(crate) trait Words: Copy {
     fn from_fn(word: impl FnMut(usize) -> u64) -> Self;
     fn lane(&self, lane: usize) -> u64;
     /// The first `LANES` little-endian words.
-    fn load(words: &[[u8; 8]]) -> Self;
-    fn store(self, words: &mut [[u8; 8]]);
+    fn load(words: &[Limb]) -> Self;
+    fn store(self, words: &mut [Limb]);
 
     /// Lanes Ki to Ki + K − 1 are the little-endian words of `cell(i)`.
     #[inline(always)]
-    fn gather<const K: usize>(cell: impl Fn(usize) -> [[u8; 8]; K]) -> Self {
+    fn gather<const K: usize>(cell: impl Fn(usize) -> [Limb; K]) -> Self {
         Self::from_fn(|lane| u64::from_le_bytes(cell(lane / K)[lane % K]))
     }
 
     /// The inverse of [`gather`](Self::gather).
     #[inline(always)]
-    fn scatter<const K: usize>(self, mut put: impl FnMut(usize, [[u8; 8]; K])) {
+    fn scatter<const K: usize>(self, mut put: impl FnMut(usize, [Limb; K])) {
         let mut words = [[0; 8]; MAX_WORD_LANES];
         self.store(&mut words);
         for (i, cell) in words[..Self::LANES].as_chunks().0.iter().enumerate() {
             put(i, *cell);
         }
+    }
+
+    /// The same as [`gather`](Self::gather), for cells of B bytes, which may be half a lane.
+    #[inline(always)]
+    fn gather_cells<const B: usize>(cell: impl Fn(usize) -> [u8; B]) -> Self {
+        if B >= 8 {
+            return Self::gather(|lane| [cell(8 * lane / B).as_chunks().0[8 * lane % B / 8]]);
+        }
+        let mut words = [[0; 8]; MAX_WORD_LANES];
+        for (i, place) in
+            words[..Self::LANES].as_flattened_mut().as_chunks_mut().0.iter_mut().enumerate()
+        {
+            *place = cell(i);
+        }
+        Self::load(&words)
+    }
+
+    #[inline(always)]
+    fn scatter_cells<const B: usize>(self, mut put: impl FnMut(usize, [u8; B])) {
+        let mut words = [[0; 8]; MAX_WORD_LANES];
+        self.store(&mut words);
+        for (i, cell) in words[..Self::LANES].as_flattened().as_chunks().0.iter().enumerate() {
+            put(i, *cell);
+        }
+    }
+
+    /// Lane l of the two vectors has the two words of `pair(l)`.
+    #[inline(always)]
+    fn load_pairs(pair: impl Fn(usize) -> [Limb; 2]) -> [Self; 2] {
+        [Self::gather(|lane| [pair(lane)[0]]), Self::gather(|lane| [pair(lane)[1]])]
+    }
+
+    /// The inverse of [`load_pairs`](Self::load_pairs).
+    #[inline(always)]
+    fn store_pairs([first, second]: [Self; 2], mut put: impl FnMut(usize, [Limb; 2])) {
+        for lane in 0..Self::LANES {
+            put(lane, [first.lane(lane).to_le_bytes(), second.lane(lane).to_le_bytes()]);
+        }
+    }
+
+    /// Swaps the bits of `other` that `low` names with the bits of `self` that are `distance` higher.
+    #[inline(always)]
+    fn exchange_bits(self, other: Self, low: Self, distance: u32) -> (Self, Self) {
+        (low.select(self, other.shl_words(distance)), low.select(self.shr_words(distance), other))
     }
 
     fn xor_words(self, other: Self) -> Self;
@@ -56,7 +103,7 @@ pub(crate) trait Words: Copy {
 }
 
 /// 32-bit lanes: the same position of several lists that are sorted side by side.
-pub(crate) trait Row: Copy {
+pub(crate) trait Row: Copy + 'static {
     type Words: Words;
 
     const LANES: usize;
@@ -88,7 +135,7 @@ pub(crate) trait Row: Copy {
     /// The same for each 16-bit half of each lane. Halves must be below 2^15.
     fn min_max_halves(self, other: Self) -> (Self, Self);
 
-    /// See [`Backend::carryless_mul`](super::Backend::carryless_mul).
+    /// Multiplies two binary polynomials of equally many limbs, in time independent of `secret`.
     fn carryless_mul(public: &[u64], secret: &[u64]) -> Product;
 }
 

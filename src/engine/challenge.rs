@@ -37,7 +37,7 @@ impl Bits {
 
     /// The rounds whose bit is `bit`, in order.
     pub fn rounds_with(&self, bit: bool) -> impl Iterator<Item = usize> {
-        (0..self.0.len()).filter(move |&i| self.0[i] == bit)
+        bits::select(self.0.len(), move |i| self.0[i] == bit)
     }
 
     /// The bit that all rounds of group g have, or `None` if the group is mixed.

@@ -4,10 +4,11 @@
 //! challenge opens, is given the rest, and so arrives at h1 by the same code.
 
 use super::challenge::Bits;
+use crate::params::Params;
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::permutation::Family;
-use crate::primitives::secret::Table;
+use crate::primitives::table::{Space, Table};
 
 /// The half of the first commitment that one value of the challenge bit opens.
 ///
@@ -17,11 +18,11 @@ use crate::primitives::secret::Table;
 /// | `seeds`         | θ     | ξ     |
 /// | `commitments`   | c1    | c2    |
 /// | `nodes`         | N1    | N2    |
-pub(crate) struct Side {
-    pub group_seeds: Table,
-    pub seeds: Table,
-    pub commitments: Table,
-    pub nodes: Table,
+pub(crate) struct Side<'a> {
+    pub group_seeds: Table<'a>,
+    pub seeds: Table<'a>,
+    pub commitments: Table<'a>,
+    pub nodes: Table<'a>,
 }
 
 /// Which seeds a party has.
@@ -32,46 +33,54 @@ pub(crate) enum Known<'a> {
 }
 
 impl Known<'_> {
-    /// The seed of round i, on the side of `bit`.
-    fn round(self, bit: bool, i: usize) -> bool {
-        match self {
+    /// The rounds whose seed is known on the side of `bit`.
+    fn rounds(self, bit: bool, rounds: usize) -> impl Iterator<Item = usize> {
+        bits::select(rounds, move |i| match self {
             Self::All => true,
             Self::OpenedBy(bits) => bits.0[i] == bit,
-        }
+        })
     }
 
-    /// The seed of group g, on the side of `bit`.
-    fn group(self, bit: bool, g: usize) -> bool {
-        match self {
+    /// The groups whose seed is known on the side of `bit`.
+    fn groups(self, bit: bool, groups: usize) -> impl Iterator<Item = usize> {
+        bits::select(groups, move |g| match self {
             Self::All => true,
             Self::OpenedBy(bits) => bits.of_group(g) == Some(bit),
-        }
+        })
     }
 
-    /// The commitments of all rounds of group g, on the side of `bit`.
-    fn commitments(self, bit: bool, g: usize) -> bool {
-        match self {
+    /// The groups whose commitments are all known on the side of `bit`.
+    fn committed_groups(self, bit: bool, groups: usize) -> impl Iterator<Item = usize> {
+        bits::select(groups, move |g| match self {
             Self::All => true,
             Self::OpenedBy(bits) => bits.of_group(g) != Some(!bit),
-        }
+        })
     }
 }
 
-pub(crate) struct Commitments {
+pub(crate) struct Commitments<'a> {
     pub suite: Suite,
     pub salt: Digest,
     /// Indexed by the challenge bit.
-    pub sides: [Side; 2],
+    pub sides: [Side<'a>; 2],
 }
 
-impl Commitments {
-    pub fn zeroed(suite: Suite, salt: Digest, rounds: usize) -> Self {
+impl<'a> Commitments<'a> {
+    /// The space that [`new`](Self::new) takes.
+    pub fn needs(params: &Params, rounds: usize) -> usize {
+        let tables = |width: usize| {
+            Space::for_table(rounds.div_ceil(2), width) + Space::for_table(rounds, width)
+        };
+        2 * (tables(params.seed_len()) + tables(params.digest_len()))
+    }
+
+    pub fn new(suite: Suite, salt: Digest, rounds: usize, space: &mut Space<'a>) -> Self {
         let (seed_len, digest_len) = (suite.params.seed_len(), suite.params.digest_len());
-        let side = || Side {
-            group_seeds: Table::zeroed(rounds.div_ceil(2), seed_len),
-            seeds: Table::zeroed(rounds, seed_len),
-            commitments: Table::zeroed(rounds, digest_len),
-            nodes: Table::zeroed(rounds.div_ceil(2), digest_len),
+        let mut side = || Side {
+            group_seeds: space.table(rounds.div_ceil(2), seed_len),
+            seeds: space.table(rounds, seed_len),
+            commitments: space.table(rounds, digest_len),
+            nodes: space.table(rounds.div_ceil(2), digest_len),
         };
         Self { suite, salt, sides: [side(), side()] }
     }
@@ -80,9 +89,14 @@ impl Commitments {
     pub fn expand_seeds(&mut self, known: Known<'_>) {
         let steps = [(false, Tag::Theta), (true, Tag::Xi)];
         for (side, (bit, tag)) in self.sides.iter_mut().zip(steps) {
-            self.suite.hash_each(tag, &self.salt, side.seeds.pairs_mut().enumerate(), |g| {
-                known.group(bit, g).then(|| [&side.group_seeds[g]])
-            });
+            let groups = known.groups(bit, side.group_seeds.len());
+            self.suite.hash_each(
+                tag,
+                groups,
+                &self.salt,
+                [&side.group_seeds],
+                &mut side.seeds.pairs(),
+            );
         }
     }
 
@@ -96,40 +110,45 @@ impl Commitments {
         }
     }
 
-    /// v_i, from ξ_i. It is zero where ξ_i is not known.
-    pub fn masks(&self, known: Known<'_>) -> Table {
-        let (params, xi) = (self.suite.params, &self.sides[1].seeds);
-        let mut masks = Table::zeroed(xi.len(), params.word_len());
-        self.suite.hash_each(Tag::Mask, &self.salt, masks.rows_mut().enumerate(), |i| {
-            known.round(true, i).then(|| [&xi[i]])
-        });
-        masks.rows_mut().for_each(|v| bits::clear_padding(v, params.n()));
-        masks
+    /// Writes each v_i whose ξ_i is known.
+    pub fn masks(&self, known: Known<'_>, v: &mut Table<'_>) {
+        let xi = &self.sides[1].seeds;
+        self.suite.hash_each(Tag::Mask, known.rounds(true, xi.len()), &self.salt, [xi], v);
+        for i in known.rounds(true, xi.len()) {
+            bits::clear_padding(v.row_mut(i), self.suite.params.n());
+        }
     }
 
     /// c1, c2, the nodes and then h1, given each H·u_i whose θ_i is known.
-    pub fn first(&mut self, known: Known<'_>, syndromes: &Table, mu: &Digest) -> Digest {
+    pub fn first(&mut self, known: Known<'_>, syndromes: &Table<'_>, mu: &Digest) -> Digest {
         let (suite, salt) = (self.suite, &self.salt[..]);
         let [theta, xi] = &mut self.sides;
-        suite.hash_each(Tag::C1, salt, theta.commitments.rows_mut().enumerate(), |i| {
-            known.round(false, i).then(|| [&theta.seeds[i], &syndromes[i]])
-        });
-        suite.hash_each(Tag::C2, salt, xi.commitments.rows_mut().enumerate(), |i| {
-            known.round(true, i).then(|| [&xi.seeds[i]])
-        });
-        for (side, bit, tag) in [(&mut *theta, false, Tag::Node1), (&mut *xi, true, Tag::Node2)] {
-            suite.hash_each(tag, &[], side.nodes.rows_mut().enumerate(), |g| {
-                known.commitments(bit, g).then(|| [side.commitments.pair(g)])
-            });
-        }
-        let nodes = theta.nodes.rows().zip(xi.nodes.rows()).flat_map(|(n1, n2)| [n1, n2]);
+        let (rounds, groups) = (theta.seeds.len(), theta.nodes.len());
+
+        let with_theta = known.rounds(false, rounds);
+        suite.hash_each(
+            Tag::C1,
+            with_theta,
+            salt,
+            [&theta.seeds, syndromes],
+            &mut theta.commitments,
+        );
+        let with_xi = known.rounds(true, rounds);
+        suite.hash_each(Tag::C2, with_xi, salt, [&xi.seeds], &mut xi.commitments);
+
+        let with_c1 = known.committed_groups(false, groups);
+        suite.hash_pairs(Tag::Node1, with_c1, &mut theta.commitments, &mut theta.nodes);
+        let with_c2 = known.committed_groups(true, groups);
+        suite.hash_pairs(Tag::Node2, with_c2, &mut xi.commitments, &mut xi.nodes);
+
+        let nodes = (0..groups).flat_map(|g| [&theta.nodes[g], &xi.nodes[g]]);
         suite.digest(Tag::Commit1, 0, [salt, mu].into_iter().chain(nodes))
     }
 
-    /// c3 and then h2, given each π_i\[u_i + x_i\].
-    pub fn second(&self, h1: &Digest, masked: &Table) -> Digest {
-        let mut c3 = Table::zeroed(masked.len(), self.suite.params.digest_len());
-        self.suite.hash_each(Tag::C3, &[], c3.rows_mut().enumerate(), |i| Some([&masked[i]]));
-        self.suite.digest(Tag::Commit2, 0, [h1, c3.bytes()])
+    /// c3 and then h2, given each π_i\[u_i + x_i\]. It takes a table of digests from `spare`.
+    pub fn second(&self, h1: &Digest, masked: &Table<'_>, mut spare: Space<'_>) -> Digest {
+        let mut c3 = spare.table(masked.len(), self.suite.params.digest_len());
+        self.suite.hash_each(Tag::C3, 0..masked.len(), &[], [masked], &mut c3);
+        self.suite.digest(Tag::Commit2, 0, [h1, c3.limbs().as_flattened()])
     }
 }

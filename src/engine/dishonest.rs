@@ -11,7 +11,7 @@ use super::keys::{self, PublicKey, SecretKey};
 use super::prover::{self, Statement};
 use crate::primitives::bits;
 use crate::primitives::hash::Suite;
-use crate::primitives::secret::Table;
+use crate::primitives::table::Table;
 use crate::testing::{rng, suites, unpack, word_with};
 
 fn statement(suite: Suite, key: &PublicKey) -> Statement<'_> {
@@ -27,14 +27,21 @@ fn accepts(statement: Statement<'_>, signature: &[u8]) -> bool {
 fn sign_altered(
     statement: Statement<'_>,
     key: &SecretKey,
-    alter: impl Fn(&mut Table),
+    alter: impl Fn(&mut Table<'_>),
     choose: impl Fn(&Bits, bool) -> bool,
 ) -> Box<[u8]> {
     let (suite, params) = (statement.suite, statement.suite.params);
     let attempt = |counters_to_skip: usize| {
         let (prover, first) = prover::commit(statement, key.seed(), &[0; 32]).unwrap();
-        let x = key.rotated_words(params, &fiat_shamir::first_challenge(suite, &first.h1));
-        let (prover, h2) = prover.answer_altered(x, &alter);
+        let rotations = fiat_shamir::first_challenge(suite, &first.h1);
+        let (prover, h2) = prover.answer_altered(
+            |u| key.add_rotated_words(suite, &rotations, u),
+            |masked, v| {
+                masked.add(v);
+                alter(masked);
+                masked.add(v);
+            },
+        );
         let mut counters = (0..=u16::MAX).filter(|&counter| {
             let b = fiat_shamir::second_challenge(suite, &h2, counter);
             let fits = fiat_shamir::size(params, &b) <= params.signature_len;
@@ -50,9 +57,11 @@ fn altered_keys(suite: Suite, change: impl Fn(&mut [u8])) -> (SecretKey, PublicK
     let (mut secret, public) = keys::generate(suite, &[1; 32]);
     let (params, mut pk) = (suite.params, public.bytes.clone());
     let syndromes = pk[params.seed_len()..].chunks_mut(params.syndrome_len());
-    for (x, y) in secret.words.rows_mut().zip(syndromes) {
-        change(x);
-        public.syndrome(suite.backend, x, y);
+    let mut y = Table::zeroed(1, params.syndrome_len());
+    for (j, place) in syndromes.enumerate() {
+        change(&mut secret.words[j]);
+        public.syndrome(suite.backend, secret.words.row(j), y.row_mut(0));
+        place.copy_from_slice(&y[0]);
     }
     (secret, PublicKey::decode(params, &pk).unwrap())
 }
@@ -103,7 +112,7 @@ fn one_revealed_word_of_another_weight_or_with_position_n_fails() {
             [(w, n - 1, true), (w, n, false), (w - 1, n - 1, false), (w + 1, n - 1, false)]
         {
             let word = word_with(n, &Vec::from_iter((0..weight - 1).chain([top])));
-            let alter = |permuted: &mut Table| permuted[last].copy_from_slice(&word);
+            let alter = |permuted: &mut Table<'_>| permuted[last].copy_from_slice(&word);
             let signature =
                 sign_altered(statement, &secret, alter, |bits, fits| fits && bits.0[last]);
             assert_eq!(accepts(statement, &signature), valid, "{suite:?}, {weight}, {top}");
@@ -124,7 +133,7 @@ fn a_counter_whose_challenge_does_not_fit_fails_although_the_response_does() {
                 |bits, fits| {
                     // Only a near miss leaves room for the response.
                     let b = [crate::testing::pack(&bits.0), vec![0; 40]].concat();
-                    let size = fiat_shamir::size(suite.params, b.first_chunk().unwrap());
+                    let size = fiat_shamir::size(suite.params, &b);
                     fits == valid && size < suite.params.signature_len + 100
                 },
             );

@@ -9,10 +9,11 @@ use super::keys::{PublicKey, SecretKey};
 use super::prover::{self, Answered, FirstCommitment, Statement};
 use super::verifier::{self, Transcript};
 use super::wire;
+use crate::backend::vector::Limb;
 use crate::params::{MAX_ROUNDS, Params};
+use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::secret::wiping_stack;
-use crate::primitives::{bits, heap};
 
 /// A context string: at most 255 bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,12 +55,9 @@ pub(crate) fn statement<'a>(
 pub(crate) fn sign(statement: Statement<'_>, key: &SecretKey, rnd: &[u8; 32]) -> Option<Box<[u8]>> {
     wiping_stack(|| {
         let suite = statement.suite;
-        // `Shuffle` and the tables take under twelve words a round. `Perm` takes more, but most of
-        // it in one block, which has the same effect.
-        heap::expect_use_of(12 * statement.rounds * suite.params.word_len());
         let (prover, first) = prover::commit(statement, key.seed(), rnd).ok()?;
         let rotations = first_challenge(suite, &first.h1);
-        let (prover, h2) = prover.answer(key.rotated_words(suite.params, &rotations));
+        let (prover, h2) = prover.answer(|u| key.add_rotated_words(suite, &rotations, u));
         finish(suite, prover, first, &h2, smallest_fitting_counter(suite, &h2)?)
     })
 }
@@ -106,14 +104,19 @@ pub(crate) fn verify(statement: Statement<'_>, signature: &[u8]) -> Option<()> {
 }
 
 pub(crate) fn first_challenge(suite: Suite, h1: &[u8]) -> Vec<Rotation> {
-    let mut rotations: Vec<Rotation> = Vec::with_capacity(suite.params.delta);
+    const DRAWS: usize = 16;
+    let mut rotations: Vec<Rotation> = Vec::with_capacity(suite.params.delta + DRAWS);
     let mut reader = suite.x(Tag::Challenge1, 0, [h1]);
     while rotations.len() < suite.params.delta {
-        let mut bytes = [[0; 2]; 4];
-        reader.read(bytes.as_flattened_mut());
-        let kept = bytes.into_iter().filter_map(|bytes| Rotation::sample(suite.params, bytes));
-        rotations.extend(kept.take(suite.params.delta - rotations.len()));
+        let mut draws = [[0; 2]; DRAWS];
+        reader.read(draws.as_flattened_mut());
+        for bytes in draws {
+            if let Some(rotation) = Rotation::sample(suite.params, bytes) {
+                rotations.push(rotation);
+            }
+        }
     }
+    rotations.truncate(suite.params.delta);
     rotations
 }
 
@@ -128,7 +131,7 @@ pub(crate) fn second_challenge(suite: Suite, h2: &[u8], counter: u16) -> Candida
 
 /// size(b): the most that a signature with this second challenge is expected to need.
 #[inline(always)]
-pub(super) fn size(params: &Params, b: &Candidate) -> usize {
+pub(super) fn size(params: &Params, b: &[u8]) -> usize {
     const FIRST_OF_EACH_GROUP: u64 = 0x5555_5555_5555_5555;
     let below = |end: usize, start: usize| !u64::MAX.unbounded_shl((end - start) as u32);
     let (delta, paired) = (params.delta, params.delta / 2 * 2);
@@ -149,13 +152,15 @@ pub(crate) fn smallest_fitting_counter(suite: Suite, h2: &[u8]) -> Option<u16> {
         Tag::Challenge2,
         h2,
         #[inline(always)]
-        |b| size(suite.params, b) <= suite.params.signature_len,
+        |b: &[Limb; size_of::<Candidate>() / 8]| {
+            size(suite.params, b.as_flattened()) <= suite.params.signature_len
+        },
     )
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Candidate, Params, Suite, second_challenge, size, smallest_fitting_counter};
     use crate::params::SETS;
     use crate::testing::{random_bytes, rng, suites, unpack};
 

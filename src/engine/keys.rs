@@ -4,13 +4,15 @@ use alloc::boxed::Box;
 use alloc::vec;
 
 use super::challenge::Rotation;
+use crate::backend::vector::Limb;
 use crate::backend::{Backend, declassify};
 use crate::params::{KEY_SEED_LEN, Params};
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::permutation::{self, Family};
 use crate::primitives::ring::{Poly, Ring};
-use crate::primitives::secret::{Secret, Table, wiping_stack};
+use crate::primitives::secret::{Secret, wiping_stack};
+use crate::primitives::table::Table;
 
 #[derive(Clone)]
 pub(crate) struct PublicKey {
@@ -53,15 +55,20 @@ impl PublicKey {
     }
 
     /// Writes H·`word`.
-    pub fn syndrome(&self, backend: Backend, word: &[u8], syndrome: &mut [u8]) {
+    pub fn syndrome(&self, backend: Backend, word: &[Limb], syndrome: &mut [Limb]) {
         Ring { k: self.params.k }.syndrome(backend, &self.a, word, syndrome);
     }
 
     /// Adds rot(y^j, r) to `sum`.
-    pub fn add_rotated_syndrome(&self, sum: &mut [u8], Rotation { j, r }: Rotation) {
+    pub fn add_rotated_syndrome(
+        &self,
+        backend: Backend,
+        sum: &mut [Limb],
+        Rotation { j, r }: Rotation,
+    ) {
         let len = self.params.syndrome_len();
         let y = &self.bytes[self.params.seed_len() + j * len..][..len];
-        Ring { k: self.params.k }.add_rotated(sum, y, r);
+        Ring { k: self.params.k }.add_rotated(backend, sum, y, r);
     }
 }
 
@@ -96,7 +103,6 @@ fn weight(vector: &[u8]) -> usize {
 fn matrix(suite: Suite, phi2: &[u8]) -> Poly {
     let mut bytes = vec![0; suite.params.syndrome_len()];
     suite.x(Tag::Matrix, 0, [phi2]).read(&mut bytes);
-    bits::clear_padding(&mut bytes, suite.params.k);
     Ring { k: suite.params.k }.decode(&bytes)
 }
 
@@ -104,11 +110,11 @@ fn matrix(suite: Suite, phi2: &[u8]) -> Poly {
 pub(crate) struct SecretKey {
     seed: Secret<u8>,
     /// x^0, …, x^(s−1).
-    pub words: Table,
+    pub words: Table<'static>,
 }
 
 impl SecretKey {
-    pub fn from_parts(seed: &[u8; KEY_SEED_LEN], words: Table) -> Self {
+    pub fn from_parts(seed: &[u8; KEY_SEED_LEN], words: Table<'static>) -> Self {
         Self { seed: Secret::copy_of(seed), words }
     }
 
@@ -116,13 +122,12 @@ impl SecretKey {
         &self.seed.as_chunks().0[0]
     }
 
-    /// x_i = rot(x^(j_i), r_i) for each round.
-    pub fn rotated_words(&self, params: &Params, rotations: &[Rotation]) -> Table {
-        let mut rotated = Table::zeroed(rotations.len(), params.word_len());
-        for (x, &Rotation { j, r }) in rotated.rows_mut().zip(rotations) {
-            Ring { k: params.k }.rotate_word(&self.words[j], r, x);
+    /// Adds x_i = rot(x^(j_i), r_i) to row i of `sums`, for each round.
+    pub fn add_rotated_words(&self, suite: Suite, rotations: &[Rotation], sums: &mut Table<'_>) {
+        let ring = Ring { k: suite.params.k };
+        for (i, &Rotation { j, r }) in rotations.iter().enumerate() {
+            ring.add_rotated(suite.backend, sums.row_mut(i), &self.words[j], r);
         }
-        rotated
     }
 }
 
@@ -139,8 +144,10 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
 
         let (ring, a) = (Ring { k: params.k }, matrix(suite, phi2));
         let words = secret_words(suite, &phi1, phi2);
-        for (y, x) in syndromes.chunks_mut(params.syndrome_len()).zip(words.rows()) {
-            ring.syndrome(suite.backend, &a, x, y);
+        let mut y = Table::zeroed(1, params.syndrome_len());
+        for (j, place) in syndromes.chunks_mut(params.syndrome_len()).enumerate() {
+            ring.syndrome(suite.backend, &a, words.row(j), y.row_mut(0));
+            place.copy_from_slice(&y[0]);
         }
         declassify(syndromes);
         (SecretKey::from_parts(seed, words), PublicKey::new(suite, pk, a))
@@ -148,17 +155,18 @@ pub(crate) fn generate(suite: Suite, seed: &[u8; KEY_SEED_LEN]) -> (SecretKey, P
 }
 
 /// x^j = π⁻¹\[e\] for the π drawn from (SECRET, j, φ₂, φ₁).
-pub(crate) fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table {
+pub(crate) fn secret_words(suite: Suite, phi1: &[u8], phi2: &[u8]) -> Table<'static> {
     let params = suite.params;
     let mut seeds = Table::zeroed(params.s, phi1.len());
     let mut words = Table::zeroed(params.s, params.word_len());
-    for (copy, e) in seeds.rows_mut().zip(words.rows_mut()) {
-        copy.copy_from_slice(phi1);
-        e[..params.w.div_ceil(8)].fill(0xFF);
+    for j in 0..params.s {
+        seeds[j].copy_from_slice(phi1);
+        let e = &mut words.row_mut(j)[..params.w.div_ceil(64)];
+        e.fill([0xFF; 8]);
         bits::clear_padding(e, params.w);
     }
     Family { suite, tag: Tag::Secret, salt: phi2, seeds: &seeds }
-        .unpermute(&mut words)
+        .unpermute_once(&mut words)
         .expect("finding a seed whose 256 attempts all fail takes over 2^1600 tries");
     words
 }

@@ -10,8 +10,8 @@ use crate::primitives::bits;
 use crate::primitives::hash::Suite;
 use crate::primitives::message::Hasher;
 use crate::primitives::ring::Ring;
-use crate::primitives::secret::Table;
-use crate::testing::{bytes, suites, vector, word_with};
+use crate::primitives::table::{Space, Table};
+use crate::testing::{bytes, suites, used_memory, vector, word_with};
 
 fn message_digest(suite: Suite, case: &Value) -> Vec<u8> {
     Hasher::digest(suite, &[&bytes(&case["message"])]).to_vec()
@@ -69,13 +69,14 @@ fn follows(trace: Value) {
         let statement = fiat_shamir::statement(suite, &public, &digest, Context::default());
         assert_eq!(*statement.mu, bytes(&trace["mu"]));
 
-        let (prover, first) = prover::commit(statement, secret.seed(), &[0; 32]).unwrap();
-        let [theta, xi] = &prover.commitments.sides;
+        let (mut prover, first) = prover::commit(statement, secret.seed(), &[0; 32]).unwrap();
+        let parts = prover.workspace.parts();
+        let [theta, xi] = &parts.commitments.sides;
         for (table, name) in [
             (&theta.seeds, "theta"),
             (&xi.seeds, "xi"),
-            (&prover.v, "v"),
-            (&prover.u, "u"),
+            (&parts.v, "v"),
+            (&parts.u, "u"),
             (&theta.commitments, "c1"),
             (&xi.commitments, "c2"),
         ] {
@@ -89,15 +90,22 @@ fn follows(trace: Value) {
         for (t, entry) in p.enumerate().step_by(45) {
             let mut word = Table::zeroed(1, params.word_len());
             bits::set(&mut word[0], t);
-            prover.commitments.permutations().permute(&[0], &mut word).unwrap();
+            let mut memory = used_memory(suite);
+            parts
+                .commitments
+                .permutations()
+                .permute(&[0], &mut word, Space::new(&mut memory))
+                .unwrap();
             assert_eq!(word[0], word_with(params.n(), &[entry]));
         }
+
+        drop(parts);
 
         let rotations = fiat_shamir::first_challenge(suite, &first.h1);
         let Rotation { j, r } = rotations[0];
         assert_eq!((Value::from(j), Value::from(r)), (round["j"].clone(), round["r"].clone()));
-        let (prover, h2) = prover.answer(secret.rotated_words(params, &rotations));
-        assert_eq!(prover.permuted_x[0], bytes(&round["permuted_x"]));
+        let (mut prover, h2) = prover.answer(|u| secret.add_rotated_words(suite, &rotations, u));
+        assert_eq!(prover.workspace.parts().v[0], bytes(&round["permuted_x"]));
         assert_eq!(*h2, bytes(&trace["h2"]));
 
         let counter = fiat_shamir::smallest_fitting_counter(suite, &h2).unwrap();

@@ -14,3 +14,4 @@ mod known_answers;
 pub(crate) mod prover;
 pub(crate) mod verifier;
 pub(crate) mod wire;
+mod workspace;

@@ -4,13 +4,14 @@
 //! before it made, and no state can be cloned.
 
 use super::challenge::Bits;
-use super::commitments::{Commitments, Known};
+use super::commitments::Known;
 use super::keys::PublicKey;
 use super::wire;
+use super::workspace::{Parts, Workspace};
 use crate::backend::declassify;
 use crate::primitives::hash::{Digest, Suite, Tag};
-use crate::primitives::permutation::{OutOfAttempts, Permutations};
-use crate::primitives::secret::Table;
+use crate::primitives::permutation::{Drawn, Needs, OutOfAttempts};
+use crate::primitives::table::Table;
 
 /// What a proof is about. Both parties know all of it.
 #[derive(Clone, Copy)]
@@ -31,11 +32,9 @@ pub(crate) struct FirstCommitment {
 
 /// A prover that awaits the first challenge.
 pub(crate) struct Committed {
-    pub(super) commitments: Commitments,
+    pub(super) workspace: Workspace,
     h1: Digest,
-    permutations: Permutations,
-    pub(super) u: Table,
-    pub(super) v: Table,
+    drawn: Drawn,
 }
 
 /// Move 1. All of the prover's randomness comes from `seed`, μ and `rnd`.
@@ -45,72 +44,84 @@ pub(crate) fn commit(
     rnd: &[u8; 32],
 ) -> Result<(Committed, FirstCommitment), OutOfAttempts> {
     let Statement { suite, key, mu, rounds } = statement;
-    let mut commitments = Commitments::zeroed(suite, Digest::zeroed(suite.params), rounds);
     let mut reader = suite.x(Tag::SignSeeds, suite.params.id.into(), [seed, &mu, rnd]);
-    let Commitments { salt, sides: [theta, xi], .. } = &mut commitments;
-    reader.read(salt);
-    for (theta, xi) in theta.group_seeds.rows_mut().zip(xi.group_seeds.rows_mut()) {
-        reader.read(theta);
-        reader.read(xi);
-    }
-    declassify(&mut commitments.salt);
-    commitments.expand_seeds(Known::All);
+    let mut salt = Digest::zeroed(suite.params);
+    reader.read(&mut salt);
+    declassify(&mut salt);
 
-    let v = commitments.masks(Known::All);
-    let mut u = v.clone();
-    let permutations = commitments.permutations().unpermute(&mut u)?;
+    let mut workspace = Workspace::new(suite, salt, rounds);
+    let (h1, drawn) = {
+        let Parts { mut commitments, mut u, mut v, mut room } = workspace.parts();
+        let [theta, xi] = &mut commitments.sides;
+        for g in 0..rounds.div_ceil(2) {
+            reader.read(&mut theta.group_seeds[g]);
+            reader.read(&mut xi.group_seeds[g]);
+        }
+        commitments.expand_seeds(Known::All);
 
-    let mut syndromes = Table::zeroed(rounds, suite.params.syndrome_len());
-    for (syndrome, u) in syndromes.rows_mut().zip(u.rows()) {
-        key.syndrome(suite.backend, u, syndrome);
-    }
-    let mut h1 = commitments.first(Known::All, &syndromes, &mu);
-    declassify(&mut h1);
+        // u_i = π_i⁻¹[v_i].
+        commitments.masks(Known::All, &mut v);
+        u.copy_from(&v);
+        let drawn = commitments.permutations().unpermute(&mut u, room.lend())?;
+        let _kept = room.part(Needs::of(suite, rounds).kept);
 
-    let message = FirstCommitment { salt: commitments.salt, h1 };
-    Ok((Committed { commitments, h1, permutations, u, v }, message))
+        let mut syndromes = room.table(rounds, suite.params.syndrome_len());
+        for i in 0..rounds {
+            key.syndrome(suite.backend, u.row(i), syndromes.row_mut(i));
+        }
+        let mut h1 = commitments.first(Known::All, &syndromes, &mu);
+        declassify(&mut h1);
+        (h1, drawn)
+    };
+    Ok((Committed { workspace, h1, drawn }, FirstCommitment { salt, h1 }))
 }
 
 impl Committed {
-    /// Move 3, which gives h2. `x` holds the x_i that the first challenge asks for.
-    pub fn answer(self, x: Table) -> (Answered, Digest) {
-        self.answer_altered(x, |_| {})
+    /// Move 3, which gives h2. `add_x` adds to each row the x_i that the first challenge asks for.
+    pub fn answer(self, add_x: impl FnOnce(&mut Table<'_>)) -> (Answered, Digest) {
+        self.answer_altered(add_x, |_, _| {})
     }
 
-    /// Lets tests play a prover that commits to something other than π_i\[x_i\].
+    /// Lets tests play a prover that commits to something other than π_i\[z_i\]. `alter` gets
+    /// that and v_i.
     pub(super) fn answer_altered(
         self,
-        mut x: Table,
-        alter: impl FnOnce(&mut Table),
+        add_x: impl FnOnce(&mut Table<'_>),
+        alter: impl FnOnce(&mut Table<'_>, &Table<'_>),
     ) -> (Answered, Digest) {
-        let Self { commitments, h1, permutations, u: mut z, v: mut masked } = self;
-        z.add(&x);
-        permutations.permute(&mut x);
-        alter(&mut x);
-        masked.add(&x);
-        let mut h2 = commitments.second(&h1, &masked);
+        let Self { mut workspace, h1, drawn } = self;
+        let mut h2 = {
+            // z_i = u_i + x_i.
+            let Parts { commitments, u: mut z, mut v, mut room } = workspace.parts();
+            add_x(&mut z);
+
+            // π_i[z_i] = v_i + π_i[x_i].
+            let mut masked = commitments.permutations().permute_kept(drawn, &z, &mut room);
+            alter(&mut masked, &v);
+            v.add(&masked);
+            commitments.second(&h1, &masked, room)
+        };
         declassify(&mut h2);
-        (Answered { commitments, z, permuted_x: x }, h2)
+        (Answered { workspace }, h2)
     }
 }
 
 /// A prover that awaits the second challenge.
 pub(crate) struct Answered {
-    commitments: Commitments,
-    z: Table,
-    pub(super) permuted_x: Table,
+    pub(super) workspace: Workspace,
 }
 
 impl Answered {
     /// Move 5. Writes the response over the zeros of `out` and gives its length, if it fits.
     pub fn respond(mut self, bits: &Bits, out: &mut [u8]) -> Option<usize> {
-        wire::write(&mut self.commitments, &self.z, &mut self.permuted_x, bits, out)
+        let Parts { mut commitments, u: z, v: mut permuted_x, .. } = self.workspace.parts();
+        wire::write(&mut commitments, &z, &mut permuted_x, bits, out)
     }
 
     /// Move 5, in as many bytes as it takes.
     #[cfg(feature = "getrandom")]
     pub fn respond_unpadded(self, bits: &Bits) -> alloc::vec::Vec<u8> {
-        let mut out = alloc::vec![0; wire::max_len(self.commitments.suite.params, bits.0.len())];
+        let mut out = alloc::vec![0; wire::max_len(self.workspace.suite.params, bits.0.len())];
         let len = self.respond(bits, &mut out).expect("no response is longer than `max_len`");
         out.truncate(len);
         out

@@ -6,8 +6,9 @@ use super::challenge::{Bits, Rotation};
 use super::commitments::Known;
 use super::prover::{FirstCommitment, Statement};
 use super::wire::{self, Revealed};
-use crate::primitives::hash::Digest;
-use crate::primitives::secret::Table;
+use crate::primitives::hash::{Digest, Suite};
+use crate::primitives::permutation::Needs;
+use crate::primitives::table::Space;
 
 /// The five moves of a run.
 pub(crate) struct Transcript<'a> {
@@ -24,16 +25,18 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
     let Statement { suite, key, mu, rounds } = statement;
     let Transcript { first, rotations, h2, bits, response } = *transcript;
     let known = Known::OpenedBy(bits);
+    let mut memory = Space::public_memory(needs(suite, rounds));
+    let mut space = Space::new(&mut memory);
     let Revealed { mut commitments, mut words, len } =
-        wire::read(suite, first.salt, bits, response)?;
+        wire::read(suite, first.salt, bits, response, &mut space)?;
 
     // H·u_i = H·z_i + rot(y^(j_i), r_i).
     let mut zeros: Vec<usize> = Vec::with_capacity(rounds);
     zeros.extend(bits.rounds_with(false));
-    let mut syndromes = Table::zeroed(rounds, suite.params.syndrome_len());
+    let mut syndromes = space.lend().table(rounds, suite.params.syndrome_len());
     for &i in &zeros {
-        key.syndrome(suite.backend, &words[i], &mut syndromes[i]);
-        key.add_rotated_syndrome(&mut syndromes[i], rotations[i]);
+        key.syndrome(suite.backend, words.row(i), syndromes.row_mut(i));
+        key.add_rotated_syndrome(suite.backend, syndromes.row_mut(i), rotations[i]);
     }
     if commitments.first(known, &syndromes, &mu) != first.h1 {
         return None;
@@ -41,7 +44,19 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
     drop(syndromes);
 
     // π_i[u_i + x_i] is π_i[z_i] where b_i = 0, and v_i + π_i[x_i] where b_i = 1.
-    commitments.permutations().permute(&zeros, &mut words).ok()?;
-    words.add(&commitments.masks(known));
-    (commitments.second(&first.h1, &words) == h2).then_some(len)
+    commitments.permutations().permute(&zeros, &mut words, space.lend()).ok()?;
+    let mut v = space.lend().table_like(&words);
+    commitments.masks(known, &mut v);
+    for i in bits.rounds_with(true) {
+        words.add_row(i, &v);
+    }
+    drop(v);
+    (commitments.second(&first.h1, &words, space) == h2).then_some(len)
+}
+
+/// The space for what a response reveals, and for the largest step after that. Syndromes and
+/// digests are shorter than words.
+fn needs(suite: Suite, rounds: usize) -> usize {
+    let words = Space::for_table(rounds, suite.params.word_len());
+    Revealed::needs(suite.params, rounds) + words.max(Needs::of(suite, rounds).to_permute)
 }

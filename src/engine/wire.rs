@@ -5,7 +5,7 @@ use super::commitments::{Commitments, Known, Side};
 use crate::backend::declassify;
 use crate::params::Params;
 use crate::primitives::hash::{Digest, Suite};
-use crate::primitives::secret::Table;
+use crate::primitives::table::{Space, Table};
 use crate::primitives::{bits, rice};
 
 /// The bytes of parts 2 and 3, which come before the bit stream.
@@ -28,7 +28,7 @@ pub(crate) fn max_len(params: &Params, rounds: usize) -> usize {
 /// Visits the fields of part 2 in order: each seed that `bits` opens, then the hash that the
 /// verifier needs from the other side.
 fn for_each_opening(
-    sides: &mut [Side; 2],
+    sides: &mut [Side<'_>; 2],
     bits: &Bits,
     mut visit: impl FnMut(&mut [u8]) -> Option<()>,
 ) -> Option<()> {
@@ -48,9 +48,9 @@ fn for_each_opening(
 
 /// Writes the response over the zeros of `out` and gives its length, if it fits.
 pub(super) fn write(
-    commitments: &mut Commitments,
-    z: &Table,
-    permuted_x: &mut Table,
+    commitments: &mut Commitments<'_>,
+    z: &Table<'_>,
+    permuted_x: &mut Table<'_>,
     bits: &Bits,
     mut out: &mut [u8],
 ) -> Option<usize> {
@@ -65,35 +65,42 @@ pub(super) fn write(
     bits.rounds_with(false).try_for_each(|i| reveal(&z[i]))?;
 
     let fixed_len = capacity - out.len();
-    let stream_len = commitments.suite.backend.accelerated(
-        #[inline(always)]
-        || {
-            let mut stream = rice::Writer::new(out);
-            for i in bits.rounds_with(true) {
-                declassify(&mut permuted_x[i]);
-                stream.write(&permuted_x[i]);
-            }
-            stream.finish()
-        },
-    );
-    Some(fixed_len + stream_len?)
+    let mut stream = rice::Writer::new(commitments.suite.backend, out);
+    for i in bits.rounds_with(true) {
+        declassify(permuted_x.row_mut(i));
+        stream.write(permuted_x.row(i));
+    }
+    Some(fixed_len + stream.finish()?)
 }
 
 /// What a response reveals.
-pub(crate) struct Revealed {
+pub(crate) struct Revealed<'a> {
     /// With the seed of each round on the side that its bit opens.
-    pub commitments: Commitments,
+    pub commitments: Commitments<'a>,
     /// z_i where b_i = 0, and π_i\[x_i\], which decodes only with weight w, where b_i = 1.
-    pub words: Table,
+    pub words: Table<'a>,
     /// The response's length.
     pub len: usize,
 }
 
-/// Reads a response that only zeros follow.
-pub(crate) fn read(suite: Suite, salt: Digest, bits: &Bits, response: &[u8]) -> Option<Revealed> {
+impl Revealed<'_> {
+    /// The space that [`read`] takes.
+    pub fn needs(params: &Params, rounds: usize) -> usize {
+        Commitments::needs(params, rounds) + Space::for_table(rounds, params.word_len())
+    }
+}
+
+/// Reads a response that only zeros follow, into space that is all zeros.
+pub(crate) fn read<'a>(
+    suite: Suite,
+    salt: Digest,
+    bits: &Bits,
+    response: &[u8],
+    space: &mut Space<'a>,
+) -> Option<Revealed<'a>> {
     let (params, rounds, mut rest) = (suite.params, bits.0.len(), response);
-    let mut commitments = Commitments::zeroed(suite, salt, rounds);
-    let mut words = Table::zeroed(rounds, params.word_len());
+    let mut commitments = Commitments::new(suite, salt, rounds, space);
+    let mut words = space.table(rounds, params.word_len());
     let mut take = |field: &mut [u8]| {
         field.copy_from_slice(rest.split_off(..field.len())?);
         Some(())
@@ -106,17 +113,11 @@ pub(crate) fn read(suite: Suite, salt: Digest, bits: &Bits, response: &[u8]) -> 
         }
     }
 
-    let stream_len = suite.backend.accelerated(
-        #[inline(always)]
-        || {
-            let mut stream = rice::Reader::new(rest);
-            for i in bits.rounds_with(true) {
-                stream.read(params.n(), params.w, &mut words[i])?;
-            }
-            stream.finish()
-        },
-    );
-    let len = response.len() - rest.len() + stream_len?;
+    let mut stream = rice::Reader::new(suite.backend, rest);
+    for i in bits.rounds_with(true) {
+        stream.read(params.n(), params.w, words.row_mut(i))?;
+    }
+    let len = response.len() - rest.len() + stream.finish()?;
     commitments.expand_seeds(Known::OpenedBy(bits));
     Some(Revealed { commitments, words, len })
 }

@@ -7,14 +7,14 @@ use super::messages::{self, Move};
 use super::{Error, Options};
 use crate::engine::keys::SecretKey;
 use crate::engine::prover::{self, Answered, Committed, Statement};
-use crate::params::Params;
+use crate::primitives::hash::Suite;
 use crate::primitives::secret::wiping_stack;
 use crate::types::randomness;
 use crate::{AnySigningKey, SysRng};
 
 /// A prover that has sent message 1 and awaits message 2. It is wiped when dropped.
 pub struct Prover {
-    params: &'static Params,
+    suite: Suite,
     secret: SecretKey,
     rounds: usize,
     state: Committed,
@@ -42,9 +42,9 @@ impl Prover {
         let rnd = randomness(&mut SysRng)?;
         let committed = wiping_stack(|| prover::commit(statement, secret.seed(), &rnd));
         let (state, first) = committed.map_err(|_| crate::Error::Improbable)?;
-        let (params, rounds) = (statement.suite.params, statement.rounds);
-        let message = messages::encode_first_commitment(params, rounds, &first);
-        Ok((Self { params, secret, rounds, state }, message))
+        let Statement { suite, rounds, .. } = statement;
+        let message = messages::encode_first_commitment(suite.params, rounds, &first);
+        Ok((Self { suite, secret, rounds, state }, message))
     }
 
     /// Takes message 2, and gives message 3.
@@ -52,9 +52,10 @@ impl Prover {
     /// # Errors
     /// [`Error::Malformed`].
     pub fn answer(self, message: &[u8]) -> Result<(FinalProver, Vec<u8>), Error> {
-        let Self { params, secret, rounds, state } = self;
-        let rotations = messages::decode_first_challenge(params, rounds, message)?;
-        let (state, h2) = wiping_stack(|| state.answer(secret.rotated_words(params, &rotations)));
+        let Self { suite, secret, rounds, state } = self;
+        let rotations = messages::decode_first_challenge(suite.params, rounds, message)?;
+        let (state, h2) =
+            wiping_stack(|| state.answer(|u| secret.add_rotated_words(suite, &rotations, u)));
         Ok((FinalProver { rounds, state }, Move::SecondCommitment.encode(&[&h2])))
     }
 }

@@ -11,10 +11,10 @@ use crate::engine::challenge::Rotation;
 use crate::engine::keys::{self, SecretKey};
 use crate::engine::prover::{self, Statement};
 use crate::params::Params;
-use crate::primitives::hash::{Digest, Tag};
+use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::permutation::Family;
 use crate::primitives::ring::Ring;
-use crate::primitives::secret::Table;
+use crate::primitives::table::Table;
 use crate::primitives::{bits, rice};
 
 /// The bytes from which every secret input is cut.
@@ -34,8 +34,8 @@ pub fn permutation(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
     let mut inverses = table(secret, rounds, suite.params.n());
     let mut images = inverses.clone();
     let family = Family { suite, tag: Tag::Permutation, salt: SALT, seeds: &seeds };
-    family.unpermute(&mut inverses).expect("a permutation is found").permute(&mut images);
-    [inverses.bytes(), images.bytes()].concat()
+    family.there_and_back(&mut inverses, &mut images);
+    [bytes(&inverses), bytes(&images)].concat()
 }
 
 /// H·x.
@@ -44,15 +44,15 @@ pub fn syndrome(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
     let ring = Ring { k: params.k };
     let a = ring.decode(&table(&[0x1B; _], 1, params.k)[0]);
     let mut syndromes = Table::zeroed(1, params.syndrome_len());
-    ring.syndrome(backend.0, &a, &table(secret, 1, params.n())[0], &mut syndromes[0]);
-    syndromes.bytes().to_vec()
+    ring.syndrome(backend.0, &a, table(secret, 1, params.n()).row(0), syndromes.row_mut(0));
+    bytes(&syndromes)
 }
 
 /// Rotates a word by several amounts.
 pub fn rotation(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
-    let params = backend.suite(set).params;
+    let (suite, params) = (backend.suite(set), set.params());
     let key = SecretKey::from_parts(&[0; _], table(secret, params.s, params.n()));
-    key.rotated_words(params, &rotations(params, 8)).bytes().to_vec()
+    rotated_words(suite, &key)
 }
 
 /// Draws a key's secret words from φ₁, and picks those that a first challenge asks for.
@@ -60,7 +60,7 @@ pub fn secret_word(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
     let (suite, params) = (backend.suite(set), set.params());
     let words = keys::secret_words(suite, &secret[..params.seed_len()], &SALT[..params.seed_len()]);
     let key = SecretKey::from_parts(&[0; _], words);
-    key.rotated_words(params, &rotations(params, 8)).bytes().to_vec()
+    rotated_words(suite, &key)
 }
 
 /// The set's X of one message and of a batch, and its T.
@@ -68,10 +68,10 @@ pub fn keccak(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
     let (suite, params) = (backend.suite(set), set.params());
     let words = table(secret, 9, params.n());
     let mut hashes = Table::zeroed(9, params.word_len());
-    suite.hash_each(Tag::Mask, SALT, hashes.rows_mut().enumerate(), |i| Some([&words[i]]));
+    suite.hash_each(Tag::Mask, 0..9, SALT, [&words], &mut hashes);
     suite.x(Tag::SignSeeds, 0, [&words[0]]).read(&mut hashes[0]);
     suite.t(Tag::Permutation, 0, [&words[1]]).read(&mut hashes[1]);
-    hashes.bytes().to_vec()
+    bytes(&hashes)
 }
 
 /// The prover's first two moves, for twenty rounds. It gives h1 and h2.
@@ -84,25 +84,36 @@ pub fn moves(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
 
     let statement = Statement { suite, key: &public, mu: Digest::zeroed(params), rounds: ROUNDS };
     let (prover, first) = prover::commit(statement, seed, rnd).expect("a permutation is found");
-    let (_, h2) = prover.answer(key.rotated_words(params, &rotations(params, ROUNDS)));
+    let (_, h2) = prover.answer(|u| key.add_rotated_words(suite, &rotations(params, ROUNDS), u));
     [&first.h1[..], &h2].concat()
 }
 
 /// A control: the Rice coder, which is only for public words and is not constant time.
-pub fn rice(_backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
+pub fn rice(backend: Backend, set: Set, secret: &Secret) -> Vec<u8> {
     let mut stream = alloc::vec![0; 4 * set.params().n() / 8 + 8];
-    rice::Writer::new(&mut stream).write(&table(secret, 1, set.params().n())[0]);
+    rice::Writer::new(backend.0, &mut stream).write(table(secret, 1, set.params().n()).row(0));
     stream
 }
 
 /// Vectors of `len` bits, each from another place in `secret`.
-fn table(secret: &Secret, rows: usize, len: usize) -> Table {
+fn table(secret: &Secret, rows: usize, len: usize) -> Table<'static> {
     let mut table = Table::zeroed(rows, len.div_ceil(8));
-    for (i, row) in table.rows_mut().enumerate() {
-        row.copy_from_slice(&secret[17 * i..][..len.div_ceil(8)]);
-        bits::clear_padding(row, len);
+    for i in 0..rows {
+        table[i].copy_from_slice(&secret[17 * i..][..len.div_ceil(8)]);
+        bits::clear_padding(table.row_mut(i), len);
     }
     table
+}
+
+fn bytes(table: &Table<'_>) -> Vec<u8> {
+    table.limbs().as_flattened().to_vec()
+}
+
+/// The words that eight rounds of the fixed first challenge ask for.
+fn rotated_words(suite: Suite, key: &SecretKey) -> Vec<u8> {
+    let mut words = Table::zeroed(8, suite.params.word_len());
+    key.add_rotated_words(suite, &rotations(suite.params, 8), &mut words);
+    bytes(&words)
 }
 
 /// A fixed first challenge, which starts with no rotation and then the largest.

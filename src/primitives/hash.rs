@@ -2,11 +2,12 @@
 
 use core::ops::{Deref, DerefMut};
 
+use super::table::Table;
 use crate::backend::Backend;
 use crate::backend::keccak::{Function, PADDING};
 use crate::backend::sponge::{Reader, Sponge};
 use crate::backend::sponges::{Batch, Message};
-use crate::backend::vector::MAX_WORD_LANES;
+use crate::backend::vector::{Limb, MAX_WORD_LANES};
 use crate::params::{MAX_DIGEST_LEN, Params};
 
 #[derive(Clone, Copy, Debug)]
@@ -91,13 +92,13 @@ impl Suite {
     }
 
     /// u16(i) ‖ u8(tag), which ends every input, and then the padding byte.
-    pub fn ending(self, tag: Tag, i: usize) -> u32 {
+    pub fn ending(self, tag: Tag, i: usize) -> u64 {
         debug_assert!(i <= usize::from(u16::MAX));
-        u32::from_le_bytes([i as u8, (i >> 8) as u8, tag as u8 + self.domain as u8, PADDING])
+        i as u64 | (tag as u64 + self.domain as u64) << 16 | u64::from(PADDING) << 24
     }
 
     /// The function of X.
-    fn xof(self) -> Function {
+    pub fn xof(self) -> Function {
         Function { rounds: self.params.format.xof_rounds, ..self.stream() }
     }
 
@@ -124,8 +125,10 @@ impl Suite {
         data: impl IntoIterator<Item = &'a [u8]>,
     ) -> Reader {
         let mut sponge = Sponge::new(self.backend, function);
-        data.into_iter().for_each(|part| sponge.absorb(part));
-        let [suffix @ .., padding] = self.ending(tag, i).to_le_bytes();
+        for part in data {
+            sponge.absorb(part);
+        }
+        let [suffix @ .., padding] = (self.ending(tag, i) as u32).to_le_bytes();
         sponge.absorb(&suffix);
         sponge.finish(padding)
     }
@@ -142,69 +145,104 @@ impl Suite {
         digest
     }
 
-    /// Fills each output i with X(tag, i, salt ‖ data(i)), several at a time. `None` skips an
-    /// output. The data have one or two parts, and only the last may end inside a 64-bit word.
-    pub fn hash_each<'a, 'b, const PARTS: usize>(
+    /// For each i given, fills row i of `output` and its padding with X(tag, i, salt ‖ row i of
+    /// each table of `data`). Only the last of those tables may have padding.
+    pub fn hash_each<const PARTS: usize>(
         self,
         tag: Tag,
+        indices: impl Iterator<Item = usize>,
         salt: &[u8],
-        outputs: impl Iterator<Item = (usize, &'b mut [u8])>,
-        data: impl Fn(usize) -> Option<[&'a [u8]; PARTS]>,
+        data: [&Table<'_>; PARTS],
+        output: &mut Table<'_>,
     ) {
-        let hash = |messages: &[Message<'_>], outputs: &mut [&mut [u8]]| {
-            Batch { function: self.xof(), prefix: salt, messages }.hash(self.backend, outputs);
-        };
-        let mut messages = [Message::default(); MAX_WORD_LANES];
-        let mut places: [&mut [u8]; MAX_WORD_LANES] = Default::default();
-        let mut lanes = 0;
-        for (i, output) in outputs {
-            let Some(data) = data(i) else { continue };
-            let mut parts: [&[u8]; 2] = [&[]; 2];
-            parts[2 - PARTS..].copy_from_slice(&data);
-            let same_lengths = parts.map(<[u8]>::len) == messages[0].parts.map(<[u8]>::len);
-            if lanes == MAX_WORD_LANES || !same_lengths {
-                hash(&messages[..lanes], &mut places[..lanes]);
-                lanes = 0;
+        let batch = Batch { function: self.xof(), prefix: salt, parts: &data.map(Table::as_part) };
+        let stride = output.stride();
+        let output = output.limbs_mut();
+        let mut messages = [Message::default(); 4 * MAX_WORD_LANES];
+        let mut count: usize = 0;
+        for i in indices {
+            messages[count] = Message { row: i, place: i, ending: self.ending(tag, i) };
+            count += 1;
+            if count == messages.len() {
+                batch.hash(self.backend, &messages, output, stride);
+                count = 0;
             }
-            messages[lanes] = Message { parts, ending: self.ending(tag, i) };
-            places[lanes] = output;
-            lanes += 1;
         }
-        hash(&messages[..lanes], &mut places[..lanes]);
+        batch.hash(self.backend, &messages[..count], output, stride);
     }
 
-    /// The smallest i for which `accept` holds of the first `LEN` bytes of X(tag, i, digest).
-    pub fn first_accepted<const LEN: usize>(
+    /// Fills rows of `stride` limbs with X(tag, i, salt ‖ row i of `data`), for up to 64 i in turn.
+    pub fn hash_in_order(
+        self,
+        tag: Tag,
+        indices: &[usize],
+        salt: &[u8],
+        data: &Table<'_>,
+        output: &mut [Limb],
+        stride: usize,
+    ) {
+        let mut messages = [Message::default(); 64];
+        for (place, &i) in indices.iter().enumerate() {
+            messages[place] = Message { row: i, place, ending: self.ending(tag, i) };
+        }
+        let batch = Batch { function: self.xof(), prefix: salt, parts: &[data.as_part()] };
+        batch.hash(self.backend, &messages[..indices.len()], output, stride);
+    }
+
+    /// For each g given, fills row g of `output` with X(tag, g, rows 2g and 2g + 1 of `data`). A
+    /// lone last row is a pair by itself.
+    pub fn hash_pairs(
+        self,
+        tag: Tag,
+        groups: impl Iterator<Item = usize>,
+        data: &mut Table<'_>,
+        output: &mut Table<'_>,
+    ) {
+        let whole_pairs = data.len() / 2;
+        let mut lone: Option<usize> = None;
+        let whole = groups.filter(|&g| {
+            lone = Some(g).filter(|&g| g == whole_pairs);
+            lone.is_none()
+        });
+        self.hash_each(tag, whole, &[], [&data.pairs()], output);
+        if let Some(g) = lone {
+            self.x(tag, g, [&data[2 * g]]).read(&mut output[g]);
+        }
+    }
+
+    /// The smallest i for which `accept` holds of the first `LIMBS` limbs of X(tag, i, digest).
+    pub fn first_accepted<const LIMBS: usize>(
         self,
         tag: Tag,
         digest: &[u8],
-        accept: impl Fn(&[u8; LEN]) -> bool,
+        accept: impl Fn(&[Limb; LIMBS]) -> bool,
     ) -> Option<u16> {
-        (0..=u16::MAX).step_by(MAX_WORD_LANES).find_map(|start| {
-            let mut outputs = [[0; LEN]; MAX_WORD_LANES];
-            let places =
-                (usize::from(start)..).zip(outputs.iter_mut().map(|output| &mut output[..]));
-            self.hash_each(tag, digest, places, |_| Some([]));
-            let lane = self.backend.accelerated(
-                #[inline(always)]
-                || {
-                    for (lane, output) in outputs.iter().enumerate() {
+        let batch = Batch { function: self.xof(), prefix: digest, parts: &[] };
+        let mut outputs = [[[0; 8]; LIMBS]; MAX_WORD_LANES];
+        self.backend.accelerated(
+            #[inline(always)]
+            || {
+                for start in (0..=usize::from(u16::MAX)).step_by(MAX_WORD_LANES) {
+                    let message =
+                        |row| Message { row, place: row, ending: self.ending(tag, start + row) };
+                    let messages: [Message; MAX_WORD_LANES] = core::array::from_fn(message);
+                    batch.hash(self.backend, &messages, outputs.as_flattened_mut(), LIMBS);
+                    for (row, output) in outputs.iter().enumerate() {
                         if accept(output) {
-                            return Some(lane);
+                            return Some((start + row) as u16);
                         }
                     }
-                    None
-                },
-            );
-            lane.map(|lane| start + lane as u16)
-        })
+                }
+                None
+            },
+        )
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::testing::{plain_x, random_bytes, rng, suites};
+    use super::{Domain, Suite, Table, Tag};
+    use crate::testing::{plain_x, random_bytes, rng, suites, table};
 
     #[test]
     fn the_index_and_the_tag_follow_the_data() {
@@ -218,18 +256,34 @@ mod tests {
     }
 
     #[test]
-    fn a_batch_may_skip_outputs_and_mix_lengths() {
-        let (salt, data) = ([5; 16], random_bytes(&mut rng(3), 400));
-        let input = |i: usize| (i % 7 != 3).then(|| [&data[i..][..8], &data[..i / 11 * 81]]);
+    fn a_batch_fills_the_rows_given_and_no_others() {
+        let (salt, mut rng) = ([5; 16], rng(3));
+        let seeds = table((0..50).map(|_| random_bytes(&mut rng, 24)));
+        let words = table((0..50).map(|_| random_bytes(&mut rng, 165)));
         for suite in suites() {
-            let mut outputs: Vec<Vec<u8>> = (0..40).map(|i| vec![0; 9 * i]).collect();
-            let places = outputs.iter_mut().map(Vec::as_mut_slice).enumerate();
-            suite.hash_each(Tag::Mask, &salt, places, input);
-            for (i, output) in outputs.iter().enumerate() {
-                let expected = input(i).map_or(vec![0; 9 * i], |[a, b]| {
-                    plain_x(suite.params, &[&salt, a, b, &[i as u8, 0, 10]].concat(), 9 * i)
-                });
-                assert_eq!(*output, expected, "{suite:?}, output {i}");
+            let mut output = Table::zeroed(50, 176);
+            let indices = (0..50).filter(|i| i % 7 != 3);
+            suite.hash_each(Tag::Mask, indices, &salt, [&seeds, &words], &mut output);
+            for i in 0..50 {
+                let input = [&salt, &seeds[i], &words[i], &[i as u8, 0, 10]].concat();
+                let hash = plain_x(suite.params, &input, 176);
+                assert_eq!(output[i], if i % 7 == 3 { vec![0; 176] } else { hash }, "{suite:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_lone_last_row_is_hashed_by_itself() {
+        let mut rng = rng(15);
+        for suite in suites() {
+            let mut data = table((0..3).map(|_| random_bytes(&mut rng, 32)));
+            let mut output = Table::zeroed(2, 32);
+            suite.hash_pairs(Tag::Node1, 0..1, &mut data, &mut output);
+            assert_eq!(output[1], [0; 32]);
+            suite.hash_pairs(Tag::Node1, 1..2, &mut data, &mut output);
+            let inputs = [[&data[0], &data[1], &[0, 0, 13]], [&data[2], &[], &[1, 0, 13]]];
+            for (g, input) in inputs.iter().enumerate() {
+                assert_eq!(output[g], plain_x(suite.params, &input.concat(), 32), "{suite:?}");
             }
         }
     }

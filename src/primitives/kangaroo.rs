@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::hash::{Digest, Suite};
 use crate::backend::sponge::Sponge;
-use crate::backend::sponges::{Batch, Message};
+use crate::backend::sponges::{Batch, Message, Rows};
 use crate::backend::vector::MAX_WORD_LANES;
 use crate::params::MAX_DIGEST_LEN;
 
@@ -79,32 +79,39 @@ impl KangarooTwelve {
 
     fn flush(&mut self) {
         let mut pending = core::mem::take(&mut self.pending);
-        let (whole, last) = pending.split_at(pending.len() / CHUNK_LEN * CHUNK_LEN);
-        [whole, last]
-            .into_iter()
-            .filter(|run| !run.is_empty())
-            .for_each(|run| self.add_leaves(run));
+        if !pending.is_empty() {
+            self.add_leaves(&pending);
+        }
         pending.clear();
         self.pending = pending;
     }
 
-    /// Hashes up to a batch of whole chunks, or one short chunk.
+    /// Hashes up to a batch of chunks. Only the message's last chunk may be short.
     fn add_leaves(&mut self, chunks: &[u8]) {
         if self.leaves == 0 {
             self.root.absorb(&3u64.to_le_bytes());
         }
-        let (function, count) = (self.suite.stream(), chunks.len().div_ceil(CHUNK_LEN));
-        let mut messages = [Message::default(); MAX_WORD_LANES];
-        for (message, chunk) in messages.iter_mut().zip(chunks.chunks(CHUNK_LEN)) {
-            *message = Message { parts: [&[], chunk], ending: LEAF.into() };
-        }
+        let (backend, function) = (self.suite.backend, self.suite.stream());
+        let count = chunks.len() / CHUNK_LEN;
+        let (whole, short) = chunks.split_at(count * CHUNK_LEN);
         // A leaf's hash is as long as the sponge's capacity.
-        let mut hashes = [[0; MAX_DIGEST_LEN]; MAX_WORD_LANES];
-        let mut hashes = hashes.each_mut().map(|hash| &mut hash[..200 - function.rate]);
-        Batch { function, prefix: &[], messages: &messages[..count] }
-            .hash(self.suite.backend, &mut hashes[..count]);
-        hashes[..count].iter().for_each(|hash| self.root.absorb(hash));
-        self.leaves += count as u64;
+        let hash_len = 200 - function.rate;
+        let mut hashes = [0; MAX_WORD_LANES * MAX_DIGEST_LEN];
+
+        let parts = [Rows { limbs: whole.as_chunks().0, width: CHUNK_LEN }];
+        let messages: [Message; MAX_WORD_LANES] =
+            core::array::from_fn(|row| Message { row, place: row, ending: LEAF.into() });
+        let batch = Batch { function, prefix: &[], parts: &parts };
+        batch.hash(backend, &messages[..count], hashes.as_chunks_mut().0, hash_len / 8);
+        if !short.is_empty() {
+            let mut sponge = Sponge::new(backend, function);
+            sponge.absorb(short);
+            sponge.finish(LEAF).read(&mut hashes[count * hash_len..][..hash_len]);
+        }
+
+        let leaves = chunks.len().div_ceil(CHUNK_LEN);
+        self.root.absorb(&hashes[..leaves * hash_len]);
+        self.leaves += leaves as u64;
     }
 }
 
@@ -112,7 +119,7 @@ impl KangarooTwelve {
 mod tests {
     use k12::{ExtendableOutput, Kt128, Kt256, Update};
 
-    use super::*;
+    use super::{BATCH_LEN, CHUNK_LEN, KangarooTwelve, Suite};
     use crate::testing::{bytes, random_bytes, rng, suites, vector};
 
     fn digest(suite: Suite, message: &[u8], piece: usize) -> Vec<u8> {

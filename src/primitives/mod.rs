@@ -2,10 +2,10 @@
 
 pub(crate) mod bits;
 pub(crate) mod hash;
-pub(crate) mod heap;
 mod kangaroo;
 pub(crate) mod message;
 pub(crate) mod permutation;
 pub(crate) mod rice;
 pub(crate) mod ring;
 pub(crate) mod secret;
+pub(crate) mod table;

@@ -2,10 +2,17 @@
 //!
 //! Polynomials may be secret. Lengths, offsets and rotation amounts are public.
 
-use crate::backend::{Backend, MAX_LIMBS, Product};
+use core::marker::PhantomData;
 
-/// A polynomial of degree below k, in 64-bit limbs, least significant first. The last is zero.
-pub(crate) type Poly = [u64; MAX_LIMBS + 1];
+use super::bits;
+use crate::backend::vector::{Limb, MAX_WORD_LANES, Row, Words, accelerated};
+use crate::backend::{Backend, Kernel, MAX_LIMBS};
+
+/// A polynomial of degree below k, in 64-bit limbs, least significant first.
+pub(crate) type Poly = [u64; MAX_LIMBS];
+
+/// The limbs of an n-bit word, rounded up to whole vectors.
+const WORD_LIMBS: usize = (2 * MAX_LIMBS).next_multiple_of(MAX_WORD_LANES);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Ring {
@@ -13,95 +20,142 @@ pub(crate) struct Ring {
 }
 
 impl Ring {
-    /// The polynomial in a k-bit vector.
+    /// The polynomial in the first k bits of `vector`.
     pub fn decode(self, vector: &[u8]) -> Poly {
-        to_limbs(vector)
+        let mut limbs = [[0; 8]; MAX_LIMBS];
+        limbs.as_flattened_mut()[..vector.len()].copy_from_slice(vector);
+        bits::clear_padding(&mut limbs[..self.k.div_ceil(64)], self.k);
+        limbs.map(u64::from_le_bytes)
     }
 
-    /// Writes H·x = x_L + a·x_R, for a public `a`, as a k-bit vector.
-    pub fn syndrome(self, backend: Backend, a: &Poly, x: &[u8], syndrome: &mut [u8]) {
-        let (k, limbs) = (self.k, self.k.div_ceil(64));
-        let mut x: Product = to_limbs(x);
-        let mut right: Poly = [0; _];
-        add_bits(&mut right, 0, &x, k, k);
-        let product = backend.carryless_mul(&a[..limbs], &right[..limbs]);
-        // X^k = 1, so both halves of the product fold onto x_L.
-        add_bits(&mut x, 0, &product, 0, k);
-        add_bits(&mut x, 0, &product, k, k);
-        from_limbs(&x, syndrome);
-        super::bits::clear_padding(syndrome, k);
+    /// Writes H·x = x_L + a·x_R, for a public `a`.
+    pub fn syndrome(self, backend: Backend, a: &Poly, x: &[Limb], syndrome: &mut [Limb]) {
+        backend.run(Syndrome { k: self.k, a, x, syndrome });
     }
 
-    /// Adds rot(y, r) to `sum`, for k-bit vectors and r < k.
-    pub fn add_rotated(self, sum: &mut [u8], y: &[u8], r: usize) {
-        let mut limbs: Poly = to_limbs(sum);
-        self.add_rotated_at(0, &mut limbs, &self.decode(y), r);
-        from_limbs(&limbs, sum);
+    /// Adds rot(x, r) to `sum`, for r < k. Both are k-bit vectors, or both are n-bit words, whose
+    /// halves rotate each by itself.
+    pub fn add_rotated(self, backend: Backend, sum: &mut [Limb], x: &[u8], r: usize) {
+        let len = if x.len() == self.k.div_ceil(8) { self.k } else { 2 * self.k };
+        backend.run(AddRotated { k: self.k, sum, x: &Padded::new(x), r });
+        bits::clear_padding(sum, len);
     }
+}
 
-    /// Writes rot(x, r): both halves of an n-bit word, rotated.
-    pub fn rotate_word(self, x: &[u8], r: usize, rotated: &mut [u8]) {
-        let (x, mut sum): (Product, Product) = (to_limbs(x), [0; _]);
-        self.add_rotated_at(0, &mut sum, &x, r);
-        self.add_rotated_at(self.k, &mut sum, &x, r);
-        from_limbs(&sum, rotated);
+struct Syndrome<'a> {
+    k: usize,
+    a: &'a Poly,
+    x: &'a [Limb],
+    syndrome: &'a mut [Limb],
+}
+
+impl Kernel for Syndrome<'_> {
+    type Output = ();
+
+    fn run<R: Row>(self) {
+        let Self { k, a, x, syndrome } = self;
+        accelerated!(R, {
+            let limbs = k.div_ceil(64);
+            let (start, shift) = (k / 64, k as u32 % 64);
+            // The 64 bits from bit `shift` of `low` on.
+            let joined = |low: u64, high: u64| low >> shift | high << 1 << (63 - shift);
+            let limb = |i: usize| x.get(i).map_or(0, |&limb| u64::from_le_bytes(limb));
+
+            let mut right: Poly = [0; _];
+            for (i, right) in right[..limbs].iter_mut().enumerate() {
+                *right = joined(limb(start + i), limb(start + i + 1));
+            }
+            let product = R::carryless_mul(&a[..limbs], &right[..limbs]);
+
+            // X^k = 1, so both halves of the product fold onto x_L.
+            let (left, upper) = (&x[..limbs], &product[start..][..limbs + 1]);
+            for (i, sum) in syndrome[..limbs].iter_mut().enumerate() {
+                let folded = product[i] ^ joined(upper[i], upper[i + 1]);
+                *sum = (u64::from_le_bytes(left[i]) ^ folded).to_le_bytes();
+            }
+            bits::clear_padding(syndrome, k);
+        });
     }
+}
 
-    /// Adds X^r · `term` to `sum`, where both polynomials start at bit `start`.
+struct AddRotated<'a> {
+    k: usize,
+    sum: &'a mut [Limb],
+    x: &'a Padded,
+    r: usize,
+}
+
+impl Kernel for AddRotated<'_> {
+    type Output = ();
+
+    fn run<R: Row>(self) {
+        let Self { k, sum, x, r } = self;
+        accelerated!(R, {
+            let vectors = sum.len().div_ceil(R::Words::LANES);
+            let ones_below =
+                |count: usize| Window::new(ONES_THEN_ZEROS.as_flattened(), ONES - count, vectors);
+            let [a, b, c]: [Window<'_, R::Words>; 3] =
+                [ones_below(r), ones_below(k), ones_below(k + r)];
+            let from_end = Window::new(&x.0, 64 * MARGIN + k - r, vectors);
+            let moved_up = Window::new(&x.0, 64 * MARGIN - r, vectors);
+
+            let mut rotated = [[0; 8]; WORD_LIMBS];
+            for (i, limbs) in rotated.chunks_exact_mut(R::Words::LANES).take(vectors).enumerate() {
+                // The first r bits of each half come from its end, and the others move up by r.
+                let wraps = a.get(i).xor3(b.get(i), c.get(i));
+                wraps.select(from_end.get(i), moved_up.get(i)).store(limbs);
+            }
+            bits::add(sum, &rotated[..sum.len()]);
+        });
+    }
+}
+
+/// A window that starts `count` bits before bit [`ONES`] has `count` ones, and then zeros.
+static ONES_THEN_ZEROS: [[Limb; WORD_LIMBS + 1]; 2] = [[[0xFF; 8]; _], [[0; 8]; _]];
+const ONES: usize = 64 * (WORD_LIMBS + 1);
+
+/// Vectors of bits that may start anywhere in a limb.
+struct Window<'a, W> {
+    limbs: &'a [Limb],
+    shift: u32,
+    vector: PhantomData<W>,
+}
+
+impl<'a, W: Words> Window<'a, W> {
     #[inline(always)]
-    fn add_rotated_at(self, start: usize, sum: &mut [u64], term: &[u64], r: usize) {
-        add_bits(sum, start + r, term, start, self.k - r);
-        add_bits(sum, start, term, start + self.k - r, r);
+    fn new(limbs: &'a [Limb], start: usize, vectors: usize) -> Self {
+        let limbs = &limbs[start / 64..][..vectors * W::LANES + 1];
+        Self { limbs, shift: start as u32 % 64, vector: PhantomData }
+    }
+
+    #[inline(always)]
+    fn get(&self, i: usize) -> W {
+        let limbs = &self.limbs[i * W::LANES..][..W::LANES + 1];
+        let (low, high) = (W::load(limbs), W::load(&limbs[1..]));
+        low.shr_words(self.shift).xor_words(high.shl_words(1).shl_words(63 - self.shift))
     }
 }
 
-/// Adds the `len` bits of `term` from bit `from` on to those of `sum` from bit `to` on. Both need
-/// a limb to spare after those bits.
-#[inline(always)]
-fn add_bits(sum: &mut [u64], to: usize, term: &[u64], from: usize, len: usize) {
-    let join = |low: u64, high: u64, shift: usize| low >> shift | high << 1 << (63 - shift);
-    let few = |from: usize, len: usize| {
-        join(term[from / 64], term[from / 64 + 1], from % 64) & !(u64::MAX << len)
-    };
+/// Limbs of zeros on each side of a [`Padded`] vector.
+const MARGIN: usize = MAX_LIMBS + 1;
 
-    let head = len.min(to.wrapping_neg() % 64);
-    sum[to / 64] ^= few(from, head) << (to % 64);
-    let (first, from, whole) = ((to + head) / 64, from + head, (len - head) / 64);
-    let source = &term[from / 64..][..=whole];
-    for (sum, (&low, &high)) in sum[first..].iter_mut().zip(source.iter().zip(&source[1..])) {
-        *sum ^= join(low, high, from % 64);
-    }
-    sum[first + whole] ^= few(from + 64 * whole, (len - head) % 64);
-}
+/// A copy of a vector between zeros, which can be read shifted by up to k bits either way.
+struct Padded([Limb; MARGIN + WORD_LIMBS + MARGIN]);
 
-#[inline(always)]
-fn to_limbs<const LIMBS: usize>(vector: &[u8]) -> [u64; LIMBS] {
-    let mut limbs = [0; LIMBS];
-    let whole = vector.as_chunks().0;
-    for (limb, bytes) in limbs.iter_mut().zip(whole) {
-        *limb = u64::from_le_bytes(*bytes);
-    }
-    limbs[whole.len()] = super::bits::limb_at(vector, 8 * whole.len());
-    limbs
-}
-
-#[inline(always)]
-fn from_limbs(limbs: &[u64], vector: &mut [u8]) {
-    let (whole, tail) = vector.as_chunks_mut();
-    for (bytes, limb) in whole.iter_mut().zip(limbs) {
-        *bytes = limb.to_le_bytes();
-    }
-    for (i, byte) in tail.iter_mut().enumerate() {
-        *byte = (limbs[whole.len()] >> (8 * i)) as u8;
+impl Padded {
+    fn new(vector: &[u8]) -> Self {
+        let mut padded = Self([[0; 8]; _]);
+        padded.0[MARGIN..].as_flattened_mut()[..vector.len()].copy_from_slice(vector);
+        padded
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::testing::{pack, random_bits, rng};
+    use super::{Backend, Ring};
+    use crate::testing::{limbs, pack, random_bits, rng};
 
-    const SIZES: [usize; 10] = [1, 5, 63, 64, 65, 128, 512, 653, 1019, 1307];
+    const SIZES: [usize; 10] = [5, 9, 63, 64, 65, 128, 512, 653, 1019, 1307];
 
     fn rotated(poly: &[bool], r: usize) -> Vec<bool> {
         (0..poly.len()).map(|j| poly[(j + poly.len() - r) % poly.len()]).collect()
@@ -117,9 +171,9 @@ mod tests {
                     .map(|j| (0..k).fold(x[j], |sum, i| sum ^ (a[i] & x[k + (j + k - i) % k])))
                     .collect();
                 for backend in Backend::available() {
-                    let (ring, mut syndrome) = (Ring { k }, vec![0xFF; k.div_ceil(8)]);
-                    ring.syndrome(backend, &ring.decode(&pack(&a)), &pack(&x), &mut syndrome);
-                    assert_eq!(syndrome, pack(&expected), "k = {k}, {backend:?}");
+                    let (ring, mut syndrome) = (Ring { k }, vec![[0xFF; 8]; k.div_ceil(64)]);
+                    ring.syndrome(backend, &ring.decode(&pack(&a)), &limbs(&x), &mut syndrome);
+                    assert_eq!(syndrome, limbs(&expected), "k = {k}, {backend:?}");
                 }
             }
         }
@@ -132,12 +186,15 @@ mod tests {
             let (ring, x) = (Ring { k }, random_bits(&mut rng, 2 * k));
             for r in 0..k {
                 let (left, right) = (rotated(&x[..k], r), rotated(&x[k..], r));
-                let mut sum = pack(&x[k..]);
-                ring.add_rotated(&mut sum, &pack(&x[..k]), r);
-                assert_eq!(sum, pack(&Vec::from_iter((0..k).map(|j| x[k + j] ^ left[j]))));
-                let mut word = vec![0xFF; (2 * k).div_ceil(8)];
-                ring.rotate_word(&pack(&x), r, &mut word);
-                assert_eq!(word, pack(&[left, right].concat()), "k = {k}, r = {r}");
+                let added = Vec::from_iter((0..k).map(|j| x[k + j] ^ left[j]));
+                for backend in Backend::available() {
+                    let mut sum = limbs(&x[k..]);
+                    ring.add_rotated(backend, &mut sum, &pack(&x[..k]), r);
+                    assert_eq!(sum, limbs(&added), "k = {k}, r = {r}, {backend:?}");
+                    let mut word = limbs(&vec![false; 2 * k]);
+                    ring.add_rotated(backend, &mut word, &pack(&x), r);
+                    assert_eq!(word, limbs(&[&left[..], &right].concat()), "k = {k}, r = {r}");
+                }
             }
         }
     }

@@ -3,8 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::black_box;
-use core::ops::{Deref, DerefMut, Index, IndexMut};
-use core::slice::{Chunks, ChunksMut};
+use core::ops::{Deref, DerefMut};
 
 /// A heap buffer that never moves and is wiped when dropped. It has no `Debug`.
 ///
@@ -49,86 +48,6 @@ impl<T: Copy + Default> Drop for Secret<T> {
     fn drop(&mut self) {
         self.0.fill(T::default());
         zeroize::optimization_barrier(self.0.as_slice());
-    }
-}
-
-/// A [`Secret`] that starts on a cache line.
-pub(crate) struct Aligned<T: Copy + Default>(Secret<T>);
-
-impl<T: Copy + Default> Aligned<T> {
-    /// Values in a cache line.
-    const LINE: usize = 64 / size_of::<T>();
-
-    pub fn zeroed(len: usize) -> Self {
-        Self(Secret::zeroed(len + Self::LINE))
-    }
-}
-
-impl<T: Copy + Default> AsMut<[T]> for Aligned<T> {
-    fn as_mut(&mut self) -> &mut [T] {
-        let start = self.0.as_ptr().addr().wrapping_neg() / size_of::<T>() % Self::LINE;
-        let len = self.0.len() - Self::LINE;
-        &mut self.0[start..][..len]
-    }
-}
-
-/// Byte strings of one length, in one wiped buffer: a value for each round, group or secret word.
-#[derive(Clone)]
-pub(crate) struct Table {
-    bytes: Secret<u8>,
-    width: usize,
-}
-
-impl Table {
-    pub fn zeroed(rows: usize, width: usize) -> Self {
-        Self { bytes: Secret::zeroed(rows * width), width }
-    }
-
-    pub fn len(&self) -> usize {
-        self.bytes.len() / self.width
-    }
-
-    /// All rows, joined.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    pub fn rows(&self) -> Chunks<'_, u8> {
-        self.bytes.chunks(self.width)
-    }
-
-    pub fn rows_mut(&mut self) -> ChunksMut<'_, u8> {
-        self.bytes.chunks_mut(self.width)
-    }
-
-    /// Rows 2g and 2g + 1, joined. A lone last row is a pair by itself.
-    pub fn pair(&self, g: usize) -> &[u8] {
-        let rest = &self.bytes[2 * g * self.width..];
-        &rest[..rest.len().min(2 * self.width)]
-    }
-
-    /// Every [`pair`](Self::pair), in order.
-    pub fn pairs_mut(&mut self) -> ChunksMut<'_, u8> {
-        self.bytes.chunks_mut(2 * self.width)
-    }
-
-    /// Adds `other`, row by row, over F₂.
-    pub fn add(&mut self, other: &Self) {
-        super::bits::add(&mut self.bytes, &other.bytes);
-    }
-}
-
-impl Index<usize> for Table {
-    type Output = [u8];
-
-    fn index(&self, row: usize) -> &[u8] {
-        &self.bytes[row * self.width..][..self.width]
-    }
-}
-
-impl IndexMut<usize> for Table {
-    fn index_mut(&mut self, row: usize) -> &mut [u8] {
-        &mut self.bytes[row * self.width..][..self.width]
     }
 }
 

@@ -18,13 +18,13 @@
 use super::quasi_cyclic::DsdSolution;
 use super::{Binary, Code, Coins, Error, Field, Gf, Metric, PublicKey, Word, field, require};
 use crate::engine::challenge::{Bits, Rotation};
-use crate::engine::commitments::Commitments;
 use crate::engine::prover::{self, FirstCommitment, Statement};
-use crate::engine::{verifier, wire};
+use crate::engine::verifier;
+use crate::engine::wire::{self, Revealed};
 use crate::identify::Options;
 use crate::primitives::bits;
-use crate::primitives::hash::Digest;
-use crate::primitives::secret::Table;
+use crate::primitives::hash::{Digest, Suite};
+use crate::primitives::table::{Space, Table};
 use crate::{AnySigningKey, AnyVerifyingKey, Set};
 
 /// The verifier's two challenges for one round.
@@ -65,7 +65,8 @@ impl RewindableProver {
     /// x^0, …, x^(s−1), to compare with what is extracted.
     pub fn secrets(&self) -> Vec<Word<Binary>> {
         let n = self.0.set().params().n();
-        self.0.secret.qc_stern().words.rows().map(|x| unpack(x, n)).collect()
+        let words = &self.0.secret.qc_stern().words;
+        (0..words.len()).map(|j| unpack(&words[j], n)).collect()
     }
 
     /// Runs one round for each challenge. Runs of one length share their first move.
@@ -74,8 +75,8 @@ impl RewindableProver {
     /// Unless there are from 1 to 2¹⁶ − 1 challenges, each in range.
     pub fn run(&self, challenges: &[Challenge]) -> Result<Transcript, Error> {
         let AnySigningKey { secret, public } = &self.0;
-        run(public, secret.seed(), challenges, |rotations| {
-            secret.qc_stern().rotated_words(public.set().params(), rotations)
+        run(public, secret.seed(), challenges, |suite, rotations, sums| {
+            secret.qc_stern().add_rotated_words(suite, rotations, sums);
         })
     }
 }
@@ -90,15 +91,15 @@ pub fn simulate(
     coins: &mut Coins,
 ) -> Result<Transcript, Error> {
     let public = public_key(key);
-    run(key, &coins.bytes(), challenges, |_| {
+    run(key, &coins.bytes(), challenges, |_, _, sums| {
         let mut stand_ins = Table::zeroed(challenges.len(), key.set().params().word_len());
-        for (x, &Challenge { first, bit }) in stand_ins.rows_mut().zip(challenges) {
-            x.copy_from_slice(&field::encode(&match bit {
+        for (i, &Challenge { first, bit }) in challenges.iter().enumerate() {
+            stand_ins[i].copy_from_slice(&field::encode(&match bit {
                 false => public.code.any_solution(&public.rotated_syndrome(first)),
                 true => public.metric.random_of_weight_w(coins),
             }));
+            sums.add_row(i, &stand_ins);
         }
-        stand_ins
     })
 }
 
@@ -134,9 +135,14 @@ pub fn extract(
         });
         is_fork.then_some(())?;
         // Bit 0 reveals π and u + x, and bit 1 reveals π[x].
-        let ((seeds, u_plus_x), (_, mut z)) = (revealed(key, zero)?, revealed(key, one)?);
-        seeds.permutations().unpermute(&mut z).ok()?;
-        Some((first, unpack(&u_plus_x[round], n), unpack(&z[round], n)))
+        let needs =
+            Revealed::needs(key.set().params(), zero.challenges.len().max(one.challenges.len()));
+        let mut memory = Space::public_memory(2 * needs);
+        let mut space = Space::new(&mut memory);
+        let Revealed { commitments, words: u_plus_x, .. } = revealed(key, zero, &mut space)?;
+        let mut x = revealed(key, one, &mut space)?.words;
+        commitments.permutations().unpermute_once(&mut x).ok()?;
+        Some((first, unpack(&u_plus_x[round], n), unpack(&x[round], n)))
     });
     DsdSolution::from_openings(&public_key(key), opened.collect::<Option<_>>()?)
 }
@@ -173,17 +179,17 @@ fn setting<'a>(
     Ok((Options::default().statement_of(key, challenges.len()), rotations, bits))
 }
 
-/// The real prover, with `words` giving each round's x.
+/// The real prover, with `add_x` adding each round's x.
 fn run(
     key: &AnyVerifyingKey,
     seed: &[u8; 32],
     challenges: &[Challenge],
-    words: impl FnOnce(&[Rotation]) -> Table,
+    add_x: impl FnOnce(Suite, &[Rotation], &mut Table<'_>),
 ) -> Result<Transcript, Error> {
     let (statement, rotations, bits) = setting(key, challenges)?;
     let (prover, first) =
         prover::commit(statement, seed, &[0; 32]).map_err(|_| Error("no permutation was found"))?;
-    let (prover, h2) = prover.answer(words(&rotations));
+    let (prover, h2) = prover.answer(|sums| add_x(statement.suite, &rotations, sums));
     Ok(Transcript {
         first,
         h2,
@@ -193,8 +199,11 @@ fn run(
 }
 
 /// The seeds and the words in a response.
-fn revealed(key: &AnyVerifyingKey, run: &Transcript) -> Option<(Commitments, Table)> {
+fn revealed<'a>(
+    key: &AnyVerifyingKey,
+    run: &Transcript,
+    space: &mut Space<'a>,
+) -> Option<Revealed<'a>> {
     let (statement, _, bits) = setting(key, &run.challenges).ok()?;
-    wire::read(statement.suite, run.first.salt, &bits, &run.response)
-        .map(|read| (read.commitments, read.words))
+    wire::read(statement.suite, run.first.salt, &bits, &run.response, space)
 }

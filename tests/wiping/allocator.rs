@@ -9,9 +9,18 @@ use std::mem::ManuallyDrop;
 pub struct Record {
     /// Each block as it was when freed.
     pub freed: Vec<Vec<u8>>,
-    /// Blocks in use, sampled whenever one is freed.
+    /// Blocks in use, sampled whenever one is allocated or freed.
     pub held: std::collections::HashSet<Vec<u8>>,
     live: Vec<(*mut u8, usize)>,
+}
+
+impl Record {
+    fn sample(&mut self) {
+        for &(block, len) in &self.live {
+            // SAFETY: the live blocks are still allocated, and their thread is here.
+            self.held.insert(unsafe { std::slice::from_raw_parts(block, len) }.to_vec());
+        }
+    }
 }
 
 thread_local! {
@@ -47,19 +56,19 @@ unsafe impl GlobalAlloc for Recorder {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the contract. Zeroing makes the whole block readable.
         let block = unsafe { System.alloc_zeroed(layout) };
-        update(|record| record.live.push((block, layout.size())));
+        update(|record| {
+            record.sample();
+            record.live.push((block, layout.size()));
+        });
         block
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         update(|record| {
-            let copy = |(block, len): (*mut u8, usize)| {
-                // SAFETY: this block and the live ones are still allocated, and their thread is here.
-                unsafe { std::slice::from_raw_parts(block, len) }.to_vec()
-            };
             record.live.retain(|&(live, _)| live != block);
-            record.held.extend(record.live.iter().copied().map(copy));
-            record.freed.push(copy((block, layout.size())));
+            record.sample();
+            // SAFETY: the block is still allocated.
+            record.freed.push(unsafe { std::slice::from_raw_parts(block, layout.size()) }.to_vec());
         });
         // SAFETY: the caller upholds the contract.
         unsafe { System.dealloc(block, layout) }

@@ -110,17 +110,16 @@ fn keygen_and_signing_leave_nothing(
     let unrevealed: HashSet<&[u8]> =
         seeds.chunks(16).filter(|seed| !contains(signature.as_bytes(), seed)).collect();
     let found_in = |blocks: &mut dyn Iterator<Item = &Vec<u8>>| {
-        let windows =
-            blocks.filter(|block| block.len() < 30_000).flat_map(|block| block.windows(16));
+        let windows = blocks.flat_map(|block| block.windows(16));
         windows.filter_map(|window| unrevealed.get(window)).collect::<HashSet<_>>().len()
     };
     assert!(unrevealed.len() > rounds);
     assert_eq!(found_in(&mut record.held.iter()), unrevealed.len());
     assert_eq!(found_in(&mut record.freed.iter()), 0);
 
-    // The working space, whatever its layout, is all zeros.
+    // The working space, whatever its layout, is all zeros. Keygen and signing each have one.
     let large = Vec::from_iter(record.freed.iter().filter(|block| block.len() >= 10_000));
-    assert!(large.len() >= 5 && large.iter().all(|block| block.iter().all(|&byte| byte == 0)));
+    assert!(large.len() >= 2 && large.iter().all(|block| block.iter().all(|&byte| byte == 0)));
 
     // Each group has Θ, two θ, Ξ and two ξ.
     let theta = seeds.chunks(6 * 16).flat_map(|group| group[16..48].chunks(16).map(Vec::from));

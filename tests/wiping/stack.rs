@@ -35,7 +35,7 @@ fn the_search_sees_a_frame_that_is_not_wiped() {
 
 #[test]
 fn keygen_and_signing_leave_zeros() {
-    for &set in Set::ALL {
+    for &set in Set::ALL.iter().chain(Set::HYBRIDS) {
         let key = AnySigningKey::from_seed(set, &[1; 32]);
         // The wipe's own call to `memset` leaves a few words.
         assert!(litter(|| drop(AnySigningKey::from_seed(set, &[1; 32]))) < 64, "{set}");

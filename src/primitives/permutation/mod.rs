@@ -7,8 +7,10 @@ mod perm;
 pub(crate) mod shuffle;
 
 use super::hash::{Suite, Tag};
-use super::secret::Table;
+use super::table::{Space, Table};
 use crate::params::Permutation;
+use perm::lanes::{Lists, Sorting};
+use shuffle::lanes::Task;
 
 /// All 256 attempts at one permutation failed. For every set, the odds are below 2⁻¹⁶⁰⁰.
 #[derive(Debug, PartialEq, Eq)]
@@ -20,43 +22,100 @@ pub(crate) struct Family<'a> {
     pub suite: Suite,
     pub tag: Tag,
     pub salt: &'a [u8],
-    pub seeds: &'a Table,
+    pub seeds: &'a Table<'a>,
+}
+
+/// The bytes of room that the operations of a [`Family`] take.
+#[derive(Clone, Copy)]
+pub(crate) struct Needs {
+    /// For `unpermute`, and then `permute_kept`.
+    pub to_keep: usize,
+    /// The start of that room, which must be left alone between the two.
+    pub kept: usize,
+    /// For `permute`.
+    pub to_permute: usize,
+}
+
+impl Needs {
+    pub fn of(suite: Suite, rounds: usize) -> Self {
+        match suite.params.format.permutation {
+            Permutation::Perm => perm::lanes::needs(suite, rounds),
+            Permutation::Shuffle => shuffle::lanes::needs(suite.params.n(), rounds),
+        }
+    }
 }
 
 /// Permutations that have been drawn.
-pub(crate) enum Permutations {
-    Perm(perm::lanes::Lists),
-    Shuffle(shuffle::lanes::Streams),
+pub(crate) enum Drawn {
+    /// The lists have memory of their own, since redraws make their size vary. It is freed before
+    /// a signature's is allocated.
+    Perm(Lists),
+    /// The masks are at the start of the room.
+    Shuffle,
 }
 
 impl Family<'_> {
     /// Replaces each `words[i]` by π_i⁻¹\[words\[i\]\], and keeps the permutations.
-    pub fn unpermute(self, words: &mut Table) -> Result<Permutations, OutOfAttempts> {
-        Ok(match self.suite.params.format.permutation {
-            Permutation::Perm => {
-                Permutations::Perm(perm::lanes::Sorting::from(self).unpermute(words)?)
+    pub fn unpermute(self, words: &mut Table<'_>, room: Space<'_>) -> Result<Drawn, OutOfAttempts> {
+        match self.suite.params.format.permutation {
+            Permutation::Perm => Sorting::from(self).unpermute(words, room).map(Drawn::Perm),
+            Permutation::Shuffle => {
+                shuffle::lanes::run(self, Task::Unpermute { words }, room);
+                Ok(Drawn::Shuffle)
             }
-            Permutation::Shuffle => Permutations::Shuffle(shuffle::lanes::unpermute(self, words)),
-        })
+        }
+    }
+
+    /// Each π_i\[words\[i\]\], in a table taken from the room that `unpermute` had.
+    pub fn permute_kept<'r>(
+        self,
+        drawn: Drawn,
+        words: &Table<'_>,
+        room: &mut Space<'r>,
+    ) -> Table<'r> {
+        match drawn {
+            Drawn::Perm(lists) => {
+                let mut images = room.table_like(words);
+                images.copy_from(words);
+                lists.permute(&mut images, room.lend());
+                images
+            }
+            Drawn::Shuffle => {
+                shuffle::lanes::run(self, Task::PermuteKept { words }, room.lend());
+                room.table_like(words)
+            }
+        }
     }
 
     /// Replaces `words[i]` by π_i\[words\[i\]\] for each i given, holding few permutations at once.
-    pub fn permute(self, indices: &[usize], words: &mut Table) -> Result<(), OutOfAttempts> {
+    pub fn permute(
+        self,
+        rounds: &[usize],
+        words: &mut Table<'_>,
+        room: Space<'_>,
+    ) -> Result<(), OutOfAttempts> {
         match self.suite.params.format.permutation {
-            Permutation::Perm => perm::lanes::Sorting::from(self).permute(indices, words)?,
-            Permutation::Shuffle => shuffle::lanes::permute(self, indices, words),
+            Permutation::Perm => Sorting::from(self).permute(rounds, words, room)?,
+            Permutation::Shuffle => {
+                shuffle::lanes::run(self, Task::Permute { rounds, words }, room)
+            }
         }
         Ok(())
     }
-}
 
-impl Permutations {
-    /// Replaces each `words[i]` by π_i\[words\[i\]\].
-    pub fn permute(self, words: &mut Table) {
-        match self {
-            Self::Perm(lists) => lists.permute(words),
-            Self::Shuffle(streams) => streams.permute(words),
-        }
+    /// [`unpermute`](Self::unpermute) in memory of its own, for what is no part of a proof.
+    pub fn unpermute_once(self, words: &mut Table<'_>) -> Result<(), OutOfAttempts> {
+        let mut memory = Space::secret_memory(Needs::of(self.suite, words.len()).to_keep);
+        self.unpermute(words, Space::new(&mut memory)).map(drop)
+    }
+
+    /// Unpermutes `inverses`, and then permutes `images` with what that kept, as a prover does.
+    #[cfg(any(test, qc_stern_internals))]
+    pub fn there_and_back(self, inverses: &mut Table<'_>, images: &mut Table<'_>) {
+        let mut memory = Space::secret_memory(Needs::of(self.suite, inverses.len()).to_keep);
+        let mut room = Space::new(&mut memory);
+        let drawn = self.unpermute(inverses, room.lend()).expect("a permutation is found");
+        images.copy_from(&self.permute_kept(drawn, images, &mut room));
     }
 }
 

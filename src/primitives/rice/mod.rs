@@ -23,11 +23,12 @@ pub(crate) const fn max_bits(n: usize, w: usize) -> usize {
 #[cfg(test)]
 mod tests {
     use proptest::collection::{btree_set, vec};
-    use proptest::prelude::*;
+    use proptest::{prop_assert, prop_assert_eq, prop_oneof, proptest};
 
-    use super::*;
+    use super::{Reader, Writer, max_bits};
+    use crate::backend::Backend;
     use crate::primitives::bits;
-    use crate::testing::{pack, seeded, word_with};
+    use crate::testing::{pack, padded, seeded, word_with};
 
     const N: usize = 1306;
 
@@ -42,9 +43,10 @@ mod tests {
     }
 
     fn decode(stream: &[u8], n: usize, w: usize) -> Option<Vec<u8>> {
-        let (mut reader, mut word) = (Reader::new(stream), vec![0; n.div_ceil(8)]);
+        let (mut reader, mut word) =
+            (Reader::new(Backend::selected(), stream), vec![[0; 8]; n.div_ceil(64)]);
         reader.read(n, w, &mut word)?;
-        reader.finish().map(|_| word)
+        reader.finish().map(|_| word.as_flattened()[..n.div_ceil(8)].to_vec())
     }
 
     proptest! {
@@ -58,8 +60,8 @@ mod tests {
             let words: Vec<Vec<usize>> = words.into_iter().map(Vec::from_iter).collect();
             let expected = pack(&words.iter().flat_map(|word| plain_encoding(word)).collect::<Vec<_>>());
             let encode = |stream: &mut [u8]| {
-                let mut writer = Writer::new(stream);
-                words.iter().for_each(|word| writer.write(&word_with(N, word)));
+                let mut writer = Writer::new(Backend::selected(), stream);
+                words.iter().for_each(|word| writer.write(&padded(&word_with(N, word))));
                 writer.finish()
             };
             let mut stream = vec![0; expected.len() + slack];
@@ -67,12 +69,12 @@ mod tests {
             prop_assert_eq!(&stream, &[expected.clone(), vec![0; slack]].concat());
             prop_assert_eq!(encode(&mut vec![0; expected.len().saturating_sub(1 + slack)]).is_none(), !expected.is_empty());
 
-            let mut reader = Reader::new(&stream);
+            let mut reader = Reader::new(Backend::selected(), &stream);
             for positions in &words {
                 prop_assert!(plain_encoding(positions).len() <= max_bits(N, positions.len()));
-                let mut word = vec![0; N.div_ceil(8)];
+                let mut word = vec![[0; 8]; N.div_ceil(64)];
                 prop_assert!(reader.read(N, positions.len(), &mut word).is_some());
-                prop_assert_eq!(word, word_with(N, positions));
+                prop_assert_eq!(word, padded(&word_with(N, positions)));
             }
             prop_assert_eq!(reader.finish(), Some(expected.len()));
         }
@@ -97,6 +99,9 @@ mod tests {
         let stream = |last| pack(&plain_encoding(&[3, last]));
         assert_eq!(decode(&stream(N - 1), N, 2), Some(word_with(N, &[3, N - 1])));
         assert_eq!(decode(&stream(N), N, 2), None);
+        // A word may fill its last limb.
+        assert_eq!(decode(&stream(127), 128, 2), Some(word_with(128, &[3, 127])));
+        assert_eq!(decode(&stream(128), 128, 2), None);
     }
 
     #[test]

@@ -3,7 +3,8 @@
 use core::hint::select_unpredictable;
 
 use super::LOW_BITS;
-use crate::backend::vector::unrolled;
+use crate::backend::Backend;
+use crate::backend::vector::{Limb, unrolled};
 use crate::primitives::bits;
 
 /// What a byte of a word adds to the stream.
@@ -13,57 +14,76 @@ use crate::primitives::bits;
 #[derive(Clone, Copy)]
 struct Step {
     code: u32,
-    len: u16,
-    /// The zeros that carry over, times 256.
-    carry: u16,
+    len: u32,
 }
 
-/// Indexed by the carry plus the byte.
-static STEPS: [Step; 256 << LOW_BITS] = {
-    let mut steps = [Step::new(0, 0); _];
+/// The step for each byte, after some number of zeros.
+type Steps = [Step; 256];
+
+static STEPS: [Steps; 1 << LOW_BITS] = {
+    let mut steps = [[Step::new(0, 0); _]; _];
     let mut entry: usize = 0;
     while entry < 256 << LOW_BITS {
-        steps[entry] = Step::new(entry as u32 / 256, entry as u8);
+        steps[entry / 256][entry % 256] = Step::new(entry as u32 / 256, entry as u8);
         entry += 1;
     }
     steps
 };
 
+/// The steps that follow each byte but zero, which passes on those that it found.
+static NEXT: [&Steps; 256] = {
+    let mut next = [&STEPS[0]; _];
+    let mut byte: usize = 1;
+    while byte < 256 {
+        next[byte] = &STEPS[(byte as u8).leading_zeros() as usize];
+        byte += 1;
+    }
+    next
+};
+
 impl Step {
     const fn new(mut zeros: u32, byte: u8) -> Self {
-        let (mut code, mut len, mut j): (u32, usize, u32) = (0, 0, 0);
+        let (mut code, mut len, mut j): (u32, u32, u32) = (0, 0, 0);
         while j < 8 {
             if (byte >> j) & 1 == 1 {
-                (code, len, zeros) = (code | (zeros << 1 | 1) << len, len + 1 + LOW_BITS, 0);
+                code |= (zeros << 1 | 1) << len;
+                len += 1 + LOW_BITS as u32;
+                zeros = 0;
             } else if zeros + 1 == 1 << LOW_BITS {
-                (len, zeros) = (len + 1, 0);
+                len += 1;
+                zeros = 0;
             } else {
                 zeros += 1;
             }
             j += 1;
         }
-        Self { code, len: len as u16, carry: zeros as u16 * 256 }
+        Self { code, len }
     }
 }
 
-/// The steps of eight bytes as one: the code, which is wrong if it is too long, its length, and
-/// the carry.
+/// The step for `byte`. It moves `steps` on without waiting for that, so that bytes overlap.
 #[inline(always)]
-fn joined_steps(mut carry: usize, bytes: &[u8; 8]) -> (u64, usize, usize) {
-    let (mut code, mut len): (u64, usize) = (0, 0);
+fn step(steps: &mut &'static Steps, byte: u8) -> Step {
+    let step = steps[usize::from(byte)];
+    *steps = select_unpredictable(byte == 0, *steps, NEXT[usize::from(byte)]);
+    step
+}
+
+/// The steps of eight bytes as one: the code, which must fit, and its length.
+#[inline(always)]
+fn joined_steps(steps: &mut &'static Steps, bytes: &Limb) -> (u64, usize) {
+    let (mut code, mut len): (u64, u32) = (0, 0);
     unrolled!(J in [0, 1, 2, 3, 4, 5, 6, 7] {
-        let byte = usize::from(bytes[J]);
-        let step: &Step = &STEPS[(carry + byte) % STEPS.len()];
-        code |= u64::from(step.code).wrapping_shl(len as u32);
-        len += usize::from(step.len);
-        // Only a zero byte passes the carry on. Not waiting for `step` lets the bytes overlap.
-        carry = select_unpredictable(byte == 0, carry, STEPS[byte].carry.into());
+        let step = step(steps, bytes[J]);
+        code |= u64::from(step.code) << len;
+        len += step.len;
     });
-    (code, len, carry)
+    (code, len as usize)
 }
 
 /// Appends words to a stream that starts as zeros.
 pub(crate) struct Writer<'a> {
+    backend: Backend,
     stream: &'a mut [u8],
     /// Bits written so far. What does not fit is dropped, and `finish` reports it.
     offset: usize,
@@ -75,34 +95,47 @@ impl<'a> Writer<'a> {
     /// The most bits that [`push`](Self::push) takes.
     const WINDOW: usize = 56;
 
-    pub fn new(stream: &'a mut [u8]) -> Self {
-        Self { stream, offset: 0, pending: 0 }
+    pub fn new(backend: Backend, stream: &'a mut [u8]) -> Self {
+        Self { backend, stream, offset: 0, pending: 0 }
+    }
+
+    pub fn write(&mut self, word: &[Limb]) {
+        self.backend.accelerated(
+            #[inline(always)]
+            move || {
+                // A copy stays in registers.
+                let mut copy = Writer { stream: &mut *self.stream, ..*self };
+                copy.write_gaps(word);
+                (self.offset, self.pending) = (copy.offset, copy.pending);
+            },
+        );
     }
 
     #[inline(always)]
-    pub fn write(&mut self, word: &[u8]) {
+    fn write_gaps(&mut self, word: &[Limb]) {
         // The zeros after the last one belong to no gap.
-        let end: usize = word.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
-        let (whole, tail) = word[..end].as_chunks::<8>();
-        let mut carry: usize = 0;
-        for bytes in whole {
-            let (code, len, after) = joined_steps(carry, bytes);
-            if len <= Self::WINDOW {
-                self.push(code, len);
-            } else {
-                self.write_singly(carry, bytes);
-            }
-            carry = after;
+        let Some(last) = word.iter().rposition(|&limb| limb != [0; 8]) else { return };
+        let empty_bytes = u64::from_le_bytes(word[last]).leading_zeros() as usize / 8;
+        let mut steps: &Steps = &STEPS[0];
+        for limb in &word[..last] {
+            self.write_limb(&mut steps, limb, 0);
         }
-        self.write_singly(carry, tail);
+        self.write_limb(&mut steps, &word[last], empty_bytes);
     }
 
+    /// Writes all but the last `surplus` bytes, which must be zeros.
     #[inline(always)]
-    fn write_singly(&mut self, mut carry: usize, bytes: &[u8]) {
-        for &byte in bytes {
-            let step: &Step = &STEPS[carry + usize::from(byte)];
-            self.push(step.code.into(), step.len.into());
-            carry = step.carry.into();
+    fn write_limb(&mut self, steps: &mut &'static Steps, limb: &Limb, surplus: usize) {
+        // A one takes four bits, and each byte at most one more.
+        if (1 + LOW_BITS) * u64::from_ne_bytes(*limb).count_ones() as usize + 8 <= Self::WINDOW {
+            let (code, len) = joined_steps(steps, limb);
+            // Each surplus byte has added one 0 to the code.
+            self.push(code, len - surplus);
+        } else {
+            for &byte in &limb[..8 - surplus] {
+                let Step { code, len } = step(steps, byte);
+                self.push(code.into(), len as usize);
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use super::{Metric, Word};
+use crate::backend::Backend;
 use crate::primitives::rice;
 use crate::research::{Coins, Error, Field, Gf, field, require};
 
@@ -87,8 +88,10 @@ impl<F: Field> Metric for Hamming<F> {
             return field::encode(word);
         }
         let mut stream = vec![0; rice::max_bits(word.len(), self.weight(word)).div_ceil(8)];
-        let mut writer = rice::Writer::new(&mut stream);
-        writer.write(&field::encode(word));
+        let mut writer = rice::Writer::new(Backend::selected(), &mut stream);
+        let mut bytes = field::encode(word);
+        bytes.resize(bytes.len().next_multiple_of(8), 0);
+        writer.write(bytes.as_chunks().0);
         let len = writer.finish().expect("no word takes more than `max_bits`");
         [&(len as u16).to_le_bytes(), &stream[..len]].concat()
     }
@@ -98,10 +101,10 @@ impl<F: Field> Metric for Hamming<F> {
             return field::decode(self.n, bytes);
         }
         let len = usize::from(u16::from_le_bytes(bytes.split_off(..2)?.try_into().ok()?));
-        let mut reader = rice::Reader::new(bytes.split_off(..len)?);
-        let mut word = vec![0; self.n.div_ceil(8)];
+        let mut reader = rice::Reader::new(Backend::selected(), bytes.split_off(..len)?);
+        let mut word = vec![[0; 8]; self.n.div_ceil(64)];
         reader.read(self.n, self.w, &mut word)?;
         reader.finish().filter(|&used| used == len)?;
-        field::decode(self.n, &mut &word[..])
+        field::decode(self.n, &mut word.as_flattened())
     }
 }

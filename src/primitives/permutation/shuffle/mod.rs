@@ -6,13 +6,14 @@
 //! secret:
 //!
 //! ```text
-//! for layer in direction.layers():
-//!     for stage in stages(n, layer):
-//!         for (a, b) in stage.pairs():
-//!             if stream[stage.bit]: swap word[W[layer][a]] and word[W[layer][b]]
+//! for W in the wirings:
+//!     for (o, m) in blocks(n):
+//!         for distance in 1, 2, 4, …, m / 2:
+//!             if the next bit of the stream is set:
+//!                 swap each word[W[o + t]] with word[W[o + (t xor distance)]]
 //! ```
 //!
-//! [`lanes`] makes each swap for many rounds at once.
+//! That is π⁻¹. [`lanes`] makes each swap for many rounds at once.
 
 pub(super) mod lanes;
 
@@ -48,48 +49,4 @@ fn layer_bits(n: usize) -> usize {
 /// The bits of X(tag, i, salt ‖ seed) that one permutation takes.
 fn stream_bits(n: usize) -> usize {
     LAYERS * layer_bits(n)
-}
-
-/// A stage of one block: if the stream has `bit` set, each entry t of the block changes places
-/// with entry t xor `distance`.
-#[derive(Clone, Copy)]
-struct Stage {
-    start: usize,
-    size: usize,
-    distance: usize,
-    bit: usize,
-}
-
-impl Stage {
-    /// The pairs of entries of the wiring whose positions are swapped.
-    fn pairs(self) -> impl Iterator<Item = (usize, usize)> {
-        let lower = (0..self.size).filter(move |t| t & self.distance == 0);
-        lower.map(move |t| (self.start + t, self.start + t + self.distance))
-    }
-}
-
-/// The stages of a layer, in the order of the stream. They commute.
-fn stages(n: usize, layer: usize) -> impl Iterator<Item = Stage> {
-    let stages =
-        blocks(n).flat_map(|(start, size)| (0..size.ilog2()).map(move |j| (start, size, 1 << j)));
-    let bits = layer * layer_bits(n)..;
-    stages.zip(bits).map(|((start, size, distance), bit)| Stage { start, size, distance, bit })
-}
-
-#[derive(Clone, Copy)]
-enum Direction {
-    /// From v to π⁻¹\[v\].
-    Unpermute,
-    /// From z to π\[z\].
-    Permute,
-}
-
-impl Direction {
-    /// Each layer is its own inverse, so the directions differ only in their order.
-    fn layers(self) -> impl Iterator<Item = usize> + Clone {
-        (0..LAYERS).map(move |step| match self {
-            Self::Unpermute => step,
-            Self::Permute => LAYERS - 1 - step,
-        })
-    }
 }

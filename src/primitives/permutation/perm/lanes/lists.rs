@@ -3,21 +3,22 @@
 //! Half h of lane l of a block belongs to slot `h * LANES + l`. In row t it holds 2·p\[t\] and, as
 //! its lowest bit, bit t of a word.
 
-use super::rows::{self, Buffer};
-use super::{Shape, Slot};
+use super::{Shape, Slot, rows};
 use crate::backend::sort::sort_halves;
 use crate::backend::vector::{Row, accelerated};
-use crate::primitives::secret::Table;
+use crate::primitives::bits;
+use crate::primitives::table::Table;
 
-/// Space for the words of one block, 32 bits to a row: first the low halves', then the high.
-pub(super) fn scratch<R: Row>(shape: Shape) -> Buffer {
-    Buffer::zeroed::<R>(2 * shape.rows() / 32)
+/// Rows of scratch space for the words of one block, 32 bits to a row: first the low halves', then
+/// the high.
+pub(super) fn scratch_rows(shape: Shape) -> usize {
+    2 * shape.groups()
 }
 
 /// For each word: its index, where its half starts in the scratch space, and its lane.
 fn places<R: Row>(shape: Shape, slots: &[Slot]) -> impl Iterator<Item = (usize, usize, usize)> {
     let place = move |(slot, &index): (usize, &Slot)| {
-        Some((index?, slot / R::LANES * shape.rows() / 32, slot % R::LANES))
+        Some((usize::from(index?), slot / R::LANES * shape.groups(), slot % R::LANES))
     };
     slots.iter().enumerate().filter_map(place)
 }
@@ -27,11 +28,11 @@ pub(super) fn permute<R: Row>(
     shape: Shape,
     block: &mut [R],
     slots: &[Slot],
-    words: &mut Table,
+    words: &mut Table<'_>,
     scratch: &mut [R],
 ) {
     for (i, start, lane) in places::<R>(shape, slots) {
-        rows::load(&mut scratch[start..], lane, &words[i]);
+        rows::load(&mut scratch[start..][..shape.groups()], lane, words.row(i));
     }
     attach(block, scratch);
     block[shape.n..].fill(R::splat(0x7FFE_7FFE));
@@ -44,12 +45,13 @@ pub(super) fn read_words<R: Row>(
     shape: Shape,
     block: &[R],
     slots: &[Slot],
-    words: &mut Table,
+    words: &mut Table<'_>,
     scratch: &mut [R],
 ) {
     detach(block, scratch);
     for (i, start, lane) in places::<R>(shape, slots) {
-        rows::store(&scratch[start..], lane, &mut words[i]);
+        rows::store(&scratch[start..][..shape.groups()], lane, words.row_mut(i));
+        bits::clear_padding(words.row_mut(i), shape.n);
     }
 }
 

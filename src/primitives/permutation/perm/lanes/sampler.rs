@@ -2,10 +2,8 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use super::rows::{self, Buffer};
-use super::{Family, OutOfAttempts, Shape, Slot, Sorting};
+use super::{Family, OutOfAttempts, Shape, Slot, Sorting, rows};
 use crate::backend::declassify;
 use crate::backend::keccak::{self, State};
 use crate::backend::sort::sort_lanes;
@@ -14,11 +12,11 @@ use crate::backend::vector::{
     MAX_ROW_LANES, MAX_WORD_LANES, MAX_WORDS_PER_ROW, Row, Words, accelerated,
 };
 use crate::primitives::permutation::perm::{COIN_BIT, FIELD_BITS};
-use crate::primitives::secret::Table;
+use crate::primitives::table::{Space, Table};
 
 #[derive(Clone, Copy, Default)]
 struct Job {
-    index: usize,
+    index: u16,
     attempt: u8,
 }
 
@@ -28,15 +26,22 @@ pub(super) struct Sampler<'a, R> {
     sorting: Sorting<'a>,
     queue: VecDeque<Job>,
     /// The list being sorted, then its coins and its payload, both 32 bits to a row.
-    space: Buffer,
-    row: PhantomData<R>,
+    space: &'a mut [R],
+}
+
+/// Rows of space that a [`Sampler`] takes.
+pub(super) fn space_rows(shape: Shape) -> usize {
+    shape.rows() + 2 * shape.groups()
 }
 
 impl<'a, R: Row> Sampler<'a, R> {
-    pub fn new(sorting: Sorting<'a>, indices: impl Iterator<Item = usize>) -> Self {
-        let queue = indices.map(|index| Job { index, attempt: 0 }).collect();
-        let rows = sorting.shape.rows();
-        Self { sorting, queue, space: Buffer::zeroed::<R>(rows + 2 * rows / 32), row: PhantomData }
+    pub fn new(
+        sorting: Sorting<'a>,
+        indices: impl Iterator<Item = usize>,
+        space: &mut Space<'a>,
+    ) -> Self {
+        let queue = indices.map(|index| Job { index: index as u16, attempt: 0 }).collect();
+        Self { sorting, queue, space: space.rows(space_rows(sorting.shape)) }
     }
 
     /// How many permutations are still to be drawn.
@@ -50,7 +55,7 @@ impl<'a, R: Row> Sampler<'a, R> {
         &mut self,
         block: &mut [R],
         slots: &mut Vec<Slot>,
-        words: Option<&Table>,
+        words: Option<&Table<'_>>,
     ) -> Result<(), OutOfAttempts> {
         self.draw::<false>(block, slots, words)?;
         if self.waiting() > 0 {
@@ -63,18 +68,18 @@ impl<'a, R: Row> Sampler<'a, R> {
         &mut self,
         block: &mut [R],
         slots: &mut Vec<Slot>,
-        words: Option<&Table>,
+        words: Option<&Table<'_>>,
     ) -> Result<(), OutOfAttempts> {
         let mut jobs = [Job::default(); MAX_ROW_LANES];
         let jobs = &mut jobs[..self.queue.len().min(R::LANES)];
         jobs.fill_with(|| self.queue.pop_front().unwrap_or_default());
 
         let shape = self.sorting.shape;
-        let (list, rest) = self.space.rows::<R>().split_at_mut(shape.rows());
-        let (coins, payload) = rest.split_at_mut(shape.rows() / 32);
+        let (list, rest) = self.space.split_at_mut(shape.rows());
+        let (coins, payload) = rest.split_at_mut(shape.groups());
         if let Some(words) = words {
             for (lane, job) in jobs.iter().enumerate() {
-                rows::load(payload, lane, &words[job.index]);
+                rows::load(payload, lane, words.row(job.index.into()));
             }
         }
 
@@ -114,16 +119,16 @@ fn fill<R: Row>(
         let jobs = jobs[batch..].iter().step_by(R::WORDS_PER_ROW);
         let messages = &mut messages[..jobs.len()];
         for (message, job) in messages.iter_mut().zip(jobs) {
-            let parts = [&seeds[job.index], core::slice::from_ref(&job.attempt)];
-            *message = Message { parts, ending: suite.ending(tag, job.index) };
+            message.row = job.index.into();
+            message.ending = suite.ending(tag, message.row) << 8 | u64::from(job.attempt);
         }
-        accelerated!(R, { Batch { function, prefix: salt, messages }.absorb(state) });
+        Batch { function, prefix: salt, parts: &[seeds.as_part()] }.absorb(messages, state);
     }
 
     accelerated!(R, {
         let (one, two) = (R::splat(1), R::splat(2));
         let (mut twice_j, mut bits, mut collected) = (R::splat(0), R::splat(0), R::splat(0));
-        let (key_shift, mut word) = (32 - shape.key_bits, 0);
+        let (key_shift, mut word) = (32 - shape.key_bits, function.rate / 8);
         for (start, triple) in (0..shape.n).step_by(3).zip(list.as_chunks_mut::<3>().0) {
             if word == function.rate / 8 {
                 states[..batches]

@@ -1,7 +1,7 @@
 //! `Shuffle` bit-sliced across rounds.
 //!
-//! Rounds are cut into slices of 64, 128 or 256. Within a slice, each position of the word becomes
-//! a cell with one bit for each round, and so does each bit of the stream. A cell of the stream is
+//! Rounds are cut into slices of up to 128. Within a slice, each position of the word becomes a
+//! cell with one bit for each round, and so does each bit of the stream. A cell of the stream is
 //! then the mask that says which rounds make a swap. [`mod@slice`] does the work on one slice, at
 //! the addresses that [`plan`] lists.
 
@@ -10,111 +10,116 @@ mod slice;
 #[cfg(test)]
 mod tests;
 
-use super::Direction;
+use alloc::vec::Vec;
+
 use crate::backend::Kernel;
 use crate::backend::sliced::LINES;
 use crate::backend::vector::{Row, Words};
 use crate::params::Params;
-use crate::primitives::hash::Suite;
-use crate::primitives::permutation::Family;
-use crate::primitives::secret::{Aligned, Table};
-use slice::{Sizes, Slice};
+use crate::primitives::permutation::{Family, Needs};
+use crate::primitives::table::{Space, Table};
+use plan::{Plan, Sheet};
+use slice::{Direction, Slice};
 
-/// Permutations that have been drawn: space for cells, then the sliced stream of every round.
-pub(crate) struct Streams {
-    suite: Suite,
-    space: Aligned<u8>,
-}
-
-/// See [`Family::unpermute`].
-pub(crate) fn unpermute(family: Family<'_>, words: &mut Table) -> Streams {
-    let suite = family.suite;
-    let space = suite.backend.run(Job { suite, task: Task::DrawAndUnpermute(family), words });
-    Streams { suite, space }
-}
-
-/// See [`Family::permute`].
-pub(crate) fn permute(family: Family<'_>, indices: &[usize], words: &mut Table) {
-    let suite = family.suite;
-    suite.backend.run(Job { suite, task: Task::DrawAndPermute(family, indices), words });
-}
-
-impl Streams {
-    /// Replaces each `words[i]` by π_i\[words\[i\]\].
-    pub fn permute(self, words: &mut Table) {
-        let Self { suite, space } = self;
-        suite.backend.run(Job { suite, task: Task::Permute(space), words });
-    }
+/// The masks of all rounds are kept, and the work takes two sheets of cells.
+///
+/// A wider cell is fetched as fast as a narrow one. But the verifier has little memory, and uses
+/// each mask once, so its slices are narrow and take turns in the same space.
+pub(crate) fn needs(n: usize, rounds: usize) -> Needs {
+    let masks = Space::for_limbs(Sheet::of_masks(n).len());
+    let narrow_sheets = 2 * Space::for_limbs(Sheet::of_words(n).len());
+    let planes = rounds.div_ceil(LINES);
+    let kept = planes * masks;
+    Needs { kept, to_keep: kept + planes.min(2) * narrow_sheets, to_permute: masks + narrow_sheets }
 }
 
 /// Derives the wirings, on a target that can keep them.
 pub(crate) fn prepare(params: &'static Params) {
     if cfg!(target_has_atomic = "ptr") {
-        plan::layers(params);
+        plan::of(params);
     }
 }
 
-enum Task<'a> {
-    DrawAndUnpermute(Family<'a>),
-    DrawAndPermute(Family<'a>, &'a [usize]),
-    Permute(Aligned<u8>),
+/// Which of the operations of [`Family`] to do.
+pub(crate) enum Task<'a, 'b> {
+    Unpermute { words: &'a mut Table<'b> },
+    PermuteKept { words: &'a Table<'b> },
+    Permute { rounds: &'a [usize], words: &'a mut Table<'b> },
 }
 
-struct Job<'a> {
-    suite: Suite,
-    task: Task<'a>,
-    words: &'a mut Table,
+pub(crate) fn run(family: Family<'_>, task: Task<'_, '_>, room: Space<'_>) {
+    family.suite.backend.run(Job { family, task, room });
 }
 
-impl Kernel for Job<'_> {
-    type Output = Aligned<u8>;
+struct Job<'a, 'b> {
+    family: Family<'a>,
+    task: Task<'a, 'b>,
+    room: Space<'a>,
+}
 
-    fn run<R: Row>(self) -> Aligned<u8> {
-        let Self { suite, task, words } = self;
-        let (direction, family, indices, drawn) = match task {
-            Task::DrawAndUnpermute(family) => (Direction::Unpermute, Some(family), None, None),
-            Task::DrawAndPermute(family, indices) => {
-                (Direction::Permute, Some(family), Some(indices), None)
-            }
-            Task::Permute(space) => (Direction::Permute, None, None, Some(space)),
-        };
-        let (sizes, layers) = (Sizes::new(suite.params.n()), plan::layers(suite.params));
-        let layers = direction.layers().map(|layer| &layers[layer]);
+impl Kernel for Job<'_, '_> {
+    type Output = ();
 
-        // A wider cell is fetched as fast as a narrow one. But the verifier has little memory, and
-        // its streams are used once, so its slices are narrower and take turns in the same space.
-        let count = indices.map_or(words.len(), <[usize]>::len);
-        let keeps_streams = indices.is_none();
-        let limit: usize = R::Words::LANES.min(if keeps_streams { 4 } else { 2 });
-        let cell_words = |rounds: usize| rounds.div_ceil(LINES).next_power_of_two().min(limit);
-        let widest = cell_words(count);
-        let slices = (0..count)
-            .step_by(widest * LINES)
-            .map(|first| first..count.min(first + widest * LINES));
-        let stream_words: usize = if keeps_streams {
-            slices.clone().map(|slots| cell_words(slots.len())).sum()
-        } else {
-            widest
-        };
-        let mut space = drawn.unwrap_or_else(|| {
-            Aligned::zeroed(widest * sizes.cells_len() + stream_words * sizes.masks_len())
-        });
-
-        let (cells, masks) = space.as_mut().split_at_mut(widest * sizes.cells_len());
-        for slots in slices {
-            let kept = if keeps_streams { slots.start / LINES * sizes.masks_len() } else { 0 };
-            let k = cell_words(slots.len());
-            let rounds = slots.map(|slot| indices.map_or(slot, |indices| indices[slot]));
-            let slice = Slice { sizes, rounds, cells, masks: &mut masks[kept..] };
-            // The constant tests keep cells that are wider than a vector out of the machine code.
-            if R::Words::LANES >= 4 && k == 4 {
-                slice.run::<R::Words, 4>(family, layers.clone(), words);
-            } else if R::Words::LANES >= 2 && k == 2 {
-                slice.run::<R::Words, 2>(family, layers.clone(), words);
-            } else {
-                slice.run::<R::Words, 1>(family, layers.clone(), words);
+    fn run<R: Row>(self) {
+        let Self { family, task, room } = self;
+        let plan = &*plan::of(family.suite.params);
+        match task {
+            Task::Unpermute { words } => unpermute::<R::Words>(family, plan, words, room),
+            Task::PermuteKept { words } => permute_kept::<R::Words>(family, plan, words, room),
+            Task::Permute { rounds, words } => {
+                permute::<R::Words>(family, plan, rounds, words, room)
             }
         }
-        space
+    }
+}
+
+/// Rounds in the widest cell.
+fn widest<W: Words>() -> usize {
+    LINES * W::LANES.min(2)
+}
+
+fn unpermute<W: Words>(
+    family: Family<'_>,
+    plan: &Plan,
+    words: &mut Table<'_>,
+    mut room: Space<'_>,
+) {
+    let mut kept = room.part(Needs::of(family.suite, words.len()).kept);
+    for rounds in Vec::from_iter(0..words.len()).chunks(widest::<W>()) {
+        let slice = Slice { family, plan, rounds };
+        let masks = kept.limbs(slice.masks_len());
+        slice.draw::<W>(masks, room.lend());
+        let planes = slice.apply::<W>(Direction::Unpermute, masks, words, room.lend());
+        slice.store::<W>(planes, words);
+    }
+}
+
+/// The images overwrite the masks. A round's word is shorter than its stream, so a slice reaches
+/// no masks but its own and earlier ones, and those have been used by then.
+fn permute_kept<W: Words>(family: Family<'_>, plan: &Plan, words: &Table<'_>, mut room: Space<'_>) {
+    let mut kept = room.part(Needs::of(family.suite, words.len()).kept);
+    let mut used: usize = 0;
+    for rounds in Vec::from_iter(0..words.len()).chunks(widest::<W>()) {
+        let slice = Slice { family, plan, rounds };
+        let masks = &kept.lend().limbs(used + slice.masks_len())[used..];
+        let planes = slice.apply::<W>(Direction::Permute, masks, words, room.lend());
+        slice.store::<W>(planes, &mut kept.lend().table_like(words));
+        used += slice.masks_len();
+    }
+}
+
+fn permute<W: Words>(
+    family: Family<'_>,
+    plan: &Plan,
+    rounds: &[usize],
+    words: &mut Table<'_>,
+    mut room: Space<'_>,
+) {
+    let masks = room.limbs(Sheet::of_masks(family.suite.params.n()).len());
+    for rounds in rounds.chunks(LINES) {
+        let slice = Slice { family, plan, rounds };
+        slice.draw::<W>(masks, room.lend());
+        let planes = slice.apply::<W>(Direction::Permute, masks, words, room.lend());
+        slice.store::<W>(planes, words);
     }
 }

@@ -1,68 +1,109 @@
 //! A set's layers as addresses of cells, derived once.
+//!
+//! A layer does not put its cells back. It leaves each block in a column, where the next layer
+//! fetches them. So π is a pass for each layer, and a last pass that restores the word's order.
 
 use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::backend::sliced::{Columns, LINES, Route, WIDTH, address};
+use crate::backend::sliced::{Column, LINES, Routes, Starts};
 use crate::params::Params;
-use crate::primitives::permutation::shuffle::{self, FULL_BLOCK};
+use crate::primitives::permutation::shuffle::{self, LAYERS};
+
+/// The shape of 64 lines of cells.
+#[derive(Clone, Copy)]
+pub(super) struct Sheet {
+    /// Cells in a line.
+    pub stride: usize,
+}
+
+impl Sheet {
+    /// For words: a column for each block, and a few more that align the lines.
+    pub fn of_words(n: usize) -> Self {
+        Self { stride: shuffle::blocks(n).count().next_multiple_of(4) }
+    }
+
+    /// For streams: a cell for each bit, and one of zeros after them.
+    pub fn of_masks(n: usize) -> Self {
+        Self { stride: (shuffle::stream_bits(n) + 1).div_ceil(LINES) }
+    }
+
+    /// Cells in the sheet.
+    pub fn len(self) -> usize {
+        LINES * self.stride
+    }
+
+    pub fn starts(self) -> Starts {
+        core::array::from_fn(|line| line * self.stride)
+    }
+
+    /// Where transposing puts bit j of the vectors.
+    pub fn address(self, j: usize) -> u16 {
+        (j % LINES * self.stride + j / LINES) as u16
+    }
+}
 
 #[derive(Clone)]
-pub(super) struct Layer {
-    /// A column for each full block.
-    pub columns: Columns,
-    /// The swaps of the short blocks: the addresses of two cells, and of their mask.
-    pub short_swaps: Vec<[u16; 3]>,
+pub(super) struct Plan {
+    pub routes: Routes,
+    /// The columns of each pass of π, in order.
+    pub passes: [Range<usize>; LAYERS + 1],
 }
 
 #[cfg(target_has_atomic = "ptr")]
-pub(super) fn layers(params: &'static Params) -> Cow<'static, [Layer]> {
+pub(super) fn of(params: &'static Params) -> Cow<'static, Plan> {
     use once_cell::race::OnceBox;
 
-    // Threads that race here each derive the same layers, and all but one drop theirs.
-    static LAYERS: [OnceBox<Vec<Layer>>; crate::params::SETS.len()] = [const { OnceBox::new() }; _];
-    Cow::Borrowed(LAYERS[usize::from(params.id) - 1].get_or_init(|| derive(params).into()))
+    // Threads that race here each derive the same plan, and all but one drop theirs.
+    static PLANS: [OnceBox<Plan>; crate::params::SETS.len()] = [const { OnceBox::new() }; _];
+    Cow::Borrowed(PLANS[usize::from(params.id) - 1].get_or_init(|| derive(params).into()))
 }
 
 /// Without compare-and-swap, nothing can be kept safely.
 #[cfg(not(target_has_atomic = "ptr"))]
-pub(super) fn layers(params: &'static Params) -> Cow<'static, [Layer]> {
+pub(super) fn of(params: &'static Params) -> Cow<'static, Plan> {
     Cow::Owned(derive(params))
 }
 
-fn derive(params: &'static Params) -> Vec<Layer> {
-    shuffle::wirings(params)
-        .into_iter()
-        .enumerate()
-        .map(|(layer, wiring)| Layer::new(layer, &wiring))
-        .collect()
-}
+fn derive(params: &'static Params) -> Plan {
+    let n = params.n();
+    let (words, masks) = (Sheet::of_words(n), Sheet::of_masks(n));
+    let blocks = shuffle::blocks(n).count();
+    // A short block leaves lines and stages over. Those lines use a cell that holds no position,
+    // and those stages swap nothing.
+    assert!(!n.is_multiple_of(LINES));
+    let idle = Column {
+        cells: [words.address(blocks * LINES - 1); _],
+        masks: [masks.address(shuffle::stream_bits(n)); _],
+    };
 
-impl Layer {
-    fn new(layer: usize, wiring: &[u16]) -> Self {
-        let (n, blocks) = (wiring.len(), wiring.as_chunks::<FULL_BLOCK>().0);
-        let cell = |position: u16| address(position.into()) as u16;
-        // A column without a block swaps the spare cell n with itself.
-        let idle = Route { cells: [[cell(n as u16); _]; _], masks: [[0; _]; _] };
+    let total = LAYERS * blocks + n.div_ceil(LINES);
+    let mut columns: Vec<Column> = vec![idle; total];
+    let passes: [Range<usize>; LAYERS + 1] =
+        core::array::from_fn(|pass| pass * blocks..total.min((pass + 1) * blocks));
+    // The cell that holds each position.
+    let mut places: Vec<u16> = (0..n).map(|position| words.address(position)).collect();
 
-        let mut routes = vec![idle; blocks.len().div_ceil(WIDTH)];
-        for (column, block) in blocks.iter().enumerate() {
-            for (line, &position) in routes[column / WIDTH].cells.iter_mut().zip(block) {
-                line[column % WIDTH] = cell(position);
+    // Each layer is its own inverse, so π is the layers of π⁻¹ from the last to the first.
+    for ((layer, wiring), pass) in shuffle::wirings(params).iter().enumerate().rev().zip(&passes) {
+        let mut bit = layer * shuffle::layer_bits(n);
+        for (block, (start, size)) in shuffle::blocks(n).enumerate() {
+            let column = &mut columns[pass.start + block];
+            for (line, &position) in wiring[start..start + size].iter().enumerate() {
+                let place = &mut places[usize::from(position)];
+                column.cells[line] = *place;
+                *place = words.address(block * LINES + line);
+            }
+            for mask in &mut column.masks[..size.ilog2() as usize] {
+                *mask = masks.address(bit);
+                bit += 1;
             }
         }
-        let mut short_swaps: Vec<[u16; 3]> = Vec::new();
-        for stage in shuffle::stages(n, layer) {
-            let mask = cell(stage.bit as u16);
-            if stage.size == FULL_BLOCK {
-                let (column, j) = (stage.start / LINES, stage.distance.ilog2() as usize);
-                routes[column / WIDTH].masks[j][column % WIDTH] = mask;
-            } else {
-                let swap = |(a, b): (usize, usize)| [cell(wiring[a]), cell(wiring[b]), mask];
-                short_swaps.extend(stage.pairs().map(swap));
-            }
-        }
-        Self { columns: Columns::new(routes, blocks.len()), short_swaps }
     }
+    for (column, places) in columns[passes[LAYERS].clone()].iter_mut().zip(places.chunks(LINES)) {
+        column.cells[..places.len()].copy_from_slice(places);
+    }
+    Plan { routes: Routes::new(columns, words.stride), passes }
 }

@@ -1,130 +1,143 @@
-//! One slice of rounds: into cells of K words, through the layers, and out again.
+//! One slice of rounds: into cells of B bytes, through the layers, and out again.
+//!
+//! Bits of a limb that the slice has no round for repeat another round, and so change nothing.
 
-use super::plan::Layer;
-use crate::backend::sliced::{self, Cell, LINES, Tile, WIDTH};
-use crate::backend::vector::Words;
+use super::plan::{Plan, Sheet};
+use crate::backend::sliced::{self, Cell, LINES, Masks, Starts};
+use crate::backend::vector::{Limb, Words};
 use crate::primitives::bits;
 use crate::primitives::permutation::{Family, shuffle};
-use crate::primitives::secret::Table;
+use crate::primitives::table::{Space, Table};
 
-/// The sizes of a set's words and streams.
 #[derive(Clone, Copy)]
-pub(super) struct Sizes {
-    n: usize,
-    stream_bits: usize,
+pub(super) enum Direction {
+    /// From v to π⁻¹\[v\].
+    Unpermute,
+    /// From z to π\[z\].
+    Permute,
 }
 
-impl Sizes {
-    pub fn new(n: usize) -> Self {
-        Self { n, stream_bits: shuffle::stream_bits(n) }
+pub(super) struct Slice<'a> {
+    pub family: Family<'a>,
+    pub plan: &'a Plan,
+    /// The index of each round. There are at most 128.
+    pub rounds: &'a [usize],
+}
+
+/// The words of a slice: a sheet of limbs for each 64 rounds.
+pub(super) struct Planes<'a>(&'a [Limb]);
+
+impl Slice<'_> {
+    fn n(&self) -> usize {
+        self.family.suite.params.n()
     }
 
-    /// Bytes for the masks of 64 rounds.
-    pub fn masks_len(self) -> usize {
-        tiles_len(self.stream_bits)
+    /// Limbs in the slice's masks, which are a sheet for each 64 rounds.
+    pub fn masks_len(&self) -> usize {
+        self.rounds.len().div_ceil(LINES) * Sheet::of_masks(self.n()).len()
     }
 
-    /// Bytes for the words of 64 rounds, and a spare cell.
-    pub fn cells_len(self) -> usize {
-        tiles_len(self.n + 1)
+    /// Fills `masks` from the rounds' streams.
+    pub fn draw<W: Words>(&self, masks: &mut [Limb], mut spare: Space<'_>) {
+        let Family { suite, tag, salt, seeds } = self.family;
+        let sheet = Sheet::of_masks(self.n());
+        let streams = spare.limbs(sheet.len());
+        for (rounds, masks) in self.rounds.chunks(LINES).zip(masks.chunks_mut(sheet.len())) {
+            suite.hash_in_order(tag, rounds, salt, seeds, streams, sheet.stride);
+            let rows: Starts =
+                core::array::from_fn(|line| row_of(line, rounds.len()) * sheet.stride);
+            sliced::transpose::<W>(sheet.stride, streams, &rows, masks, &sheet.starts());
+            masks[usize::from(sheet.address(shuffle::stream_bits(self.n())))] = [0; 8];
+        }
     }
-}
 
-fn tiles_len(cells: usize) -> usize {
-    cells.div_ceil(LINES * WIDTH) * size_of::<Tile<Cell<1>>>()
-}
+    /// Takes the rounds' words through all layers, in the narrowest cells that hold them.
+    pub fn apply<'s, W: Words>(
+        &self,
+        direction: Direction,
+        masks: &[Limb],
+        words: &Table<'_>,
+        spare: Space<'s>,
+    ) -> Planes<'s> {
+        let masks = first_and_last(masks, Sheet::of_masks(self.n()));
+        // The constant test keeps cells that are wider than a vector out of the machine code.
+        if W::LANES >= 2 && self.rounds.len() > LINES {
+            self.apply_in_cells::<W, 16>(direction, masks, words, spare)
+        } else if self.rounds.len() > LINES / 2 {
+            self.apply_in_cells::<W, 8>(direction, masks, words, spare)
+        } else {
+            self.apply_in_cells::<W, 4>(direction, masks, words, spare)
+        }
+    }
 
-pub(super) struct Slice<'a, I> {
-    pub sizes: Sizes,
-    /// The index of each round.
-    pub rounds: I,
-    pub cells: &'a mut [u8],
-    pub masks: &'a mut [u8],
-}
+    fn apply_in_cells<'s, W: Words, const B: usize>(
+        &self,
+        direction: Direction,
+        masks: Masks<'_>,
+        words: &Table<'_>,
+        mut spare: Space<'s>,
+    ) -> Planes<'s> {
+        let sheet = Sheet::of_words(self.n());
+        let mut from = spare.limbs(B.div_ceil(8) * sheet.len());
+        let mut to = spare.limbs(B.div_ceil(8) * sheet.len());
 
-impl<I: Iterator<Item = usize> + Clone> Slice<'_, I> {
-    /// Takes the rounds' words through `layers`. The masks are drawn from `family`, or are there.
-    pub fn run<'l, W: Words, const K: usize>(
-        self,
-        family: Option<Family<'_>>,
-        layers: impl Iterator<Item = &'l Layer>,
-        words: &mut Table,
-    ) {
-        let Self { sizes: sizes @ Sizes { n, stream_bits }, rounds, cells, masks } = self;
-        let (cells, masks) =
-            (&mut cells[..K * sizes.cells_len()], tiles::<K>(&mut masks[..K * sizes.masks_len()]));
+        for (rounds, plane) in self.rounds.chunks(LINES).zip(to.chunks_mut(sheet.len())) {
+            let rows = rows(rounds, words);
+            sliced::transpose::<W>(words.stride(), words.limbs(), &rows, plane, &sheet.starts());
+        }
+        sliced::join::<W, B>(first_and_last(to, sheet), cells(from));
 
-        if let Some(Family { suite, tag, salt, seeds }) = family {
-            // The space for cells is free yet, and holds the streams of half the rounds.
-            let (len, mut slots) = (stream_bits.div_ceil(64) * 8, rounds.clone().enumerate());
-            for _ in 0..2 {
-                let half = slots.clone().take(K * LINES / 2);
-                let streams = half.map(|(_, i)| i).zip(cells.chunks_exact_mut(len));
-                suite.hash_each(tag, salt, streams, |i| Some([&seeds[i]]));
-                for ((slot, _), stream) in slots.by_ref().take(K * LINES / 2).zip(cells.chunks(len))
-                {
-                    write_row(masks, slot, stream);
+        let Plan { routes, passes } = self.plan;
+        for (forward, backward) in passes.iter().cloned().zip(passes.iter().cloned().rev()) {
+            match direction {
+                Direction::Permute => routes.gather::<W, B>(forward, masks, cells(from), cells(to)),
+                Direction::Unpermute => {
+                    routes.scatter::<W, B>(backward, masks, cells(from), cells(to))
                 }
             }
-            sliced::transpose::<W, K>(masks, stream_bits.div_ceil(LINES));
+            core::mem::swap(&mut from, &mut to);
         }
 
-        let (cells, masks, columns) = (tiles::<K>(cells), &*flat(masks), n.div_ceil(LINES));
-        rounds.clone().enumerate().for_each(|(slot, i)| write_row(cells, slot, &words[i]));
-        sliced::transpose::<W, K>(cells, columns);
-        for layer in layers {
-            layer.columns.swap::<W, K>(masks, flat(cells));
-            swap_each(&layer.short_swaps, masks, flat(cells));
+        for (k, plane) in to.chunks_mut(sheet.len()).enumerate() {
+            sliced::split::<W, B>(cells(from), k, plane);
         }
-        sliced::transpose::<W, K>(cells, columns);
-        for (slot, i) in rounds.enumerate() {
-            read_row(cells, slot, &mut words[i]);
+        Planes(to)
+    }
+
+    /// Writes what [`apply`](Self::apply) gave over the rounds' words.
+    pub fn store<W: Words>(&self, Planes(planes): Planes<'_>, words: &mut Table<'_>) {
+        let sheet = Sheet::of_words(self.n());
+        for (rounds, plane) in self.rounds.chunks(LINES).zip(planes.chunks(sheet.len())) {
+            let rows = rows(rounds, words);
+            sliced::transpose::<W>(
+                words.stride(),
+                plane,
+                &sheet.starts(),
+                words.limbs_mut(),
+                &rows,
+            );
         }
-    }
-}
-
-fn tiles<const K: usize>(bytes: &mut [u8]) -> &mut [Tile<Cell<K>>] {
-    bytes.as_chunks_mut().0.as_chunks_mut().0.as_chunks_mut().0.as_chunks_mut().0
-}
-
-fn flat<const K: usize>(tiles: &mut [Tile<Cell<K>>]) -> &mut [Cell<K>] {
-    tiles.as_flattened_mut().as_flattened_mut()
-}
-
-/// Lays a vector along a line, 64 bits to a column. Transposing turns that line into bit `slot`.
-fn write_row<const K: usize>(tiles: &mut [Tile<Cell<K>>], slot: usize, vector: &[u8]) {
-    let (line, k) = (slot % LINES, slot / LINES % K);
-    let (whole, _) = vector.as_chunks::<8>();
-    for (tile, words) in tiles.iter_mut().zip(whole.chunks(WIDTH)) {
-        tile[line].iter_mut().zip(words).for_each(|(cell, word)| cell[k] = *word);
-    }
-    let last = whole.len();
-    if 8 * last < vector.len() {
-        tiles[last / WIDTH][line][last % WIDTH][k] = bits::limb_at(vector, 8 * last).to_le_bytes();
-    }
-}
-
-/// The inverse of [`write_row`].
-fn read_row<const K: usize>(tiles: &[Tile<Cell<K>>], slot: usize, vector: &mut [u8]) {
-    let (line, k) = (slot % LINES, slot / LINES % K);
-    let (whole, tail) = vector.as_chunks_mut::<8>();
-    for (tile, words) in tiles.iter().zip(whole.chunks_mut(WIDTH)) {
-        words.iter_mut().zip(&tile[line]).for_each(|(word, cell)| *word = cell[k]);
-    }
-    let last = whole.len();
-    for (i, byte) in tail.iter_mut().enumerate() {
-        *byte = tiles[last / WIDTH][line][last % WIDTH][k][i];
-    }
-}
-
-/// Swaps each pair of cells in the rounds that their mask names.
-fn swap_each<const K: usize>(swaps: &[[u16; 3]], masks: &[Cell<K>], cells: &mut [Cell<K>]) {
-    for swap in swaps {
-        let [a, b, mask] = swap.map(usize::from);
-        for k in 0..K {
-            let [x, y, mask] = [cells[a][k], cells[b][k], masks[mask][k]].map(u64::from_ne_bytes);
-            (cells[a][k], cells[b][k]) =
-                (mask.select(y, x).to_ne_bytes(), mask.select(x, y).to_ne_bytes());
+        for &i in self.rounds {
+            bits::clear_padding(words.row_mut(i), self.n());
         }
     }
+}
+
+fn cells<const B: usize>(limbs: &mut [Limb]) -> &mut [Cell<B>] {
+    limbs.as_flattened_mut().as_chunks_mut().0
+}
+
+fn first_and_last(sheets: &[Limb], sheet: Sheet) -> [&[Limb]; 2] {
+    [&sheets[..sheet.len()], &sheets[sheets.len() - sheet.len()..]]
+}
+
+/// Where the words of up to 64 rounds start.
+fn rows(rounds: &[usize], words: &Table<'_>) -> Starts {
+    core::array::from_fn(|line| rounds[row_of(line, rounds.len())] * words.stride())
+}
+
+/// Which of `count` rounds a line holds. Up to 32 rounds are the same in both halves of a limb.
+fn row_of(line: usize, count: usize) -> usize {
+    let line = if count <= LINES / 2 { line % (LINES / 2) } else { line };
+    line.min(count - 1)
 }

@@ -1,11 +1,13 @@
 use sha3::{Digest, Sha3_256};
 
-use super::*;
-use crate::params::SETS;
-use crate::primitives::hash::{Domain, Tag};
+use crate::params::{Params, SETS};
+use crate::primitives::hash::{Domain, Suite, Tag};
+use crate::primitives::permutation::Family;
 use crate::primitives::permutation::shuffle::{LAYERS, blocks, stream_bits, wirings};
+use crate::primitives::table::Space;
 use crate::testing::{
-    bytes, pack, plain_x, random_bits, random_bytes, rng, suites, table, unpack, vector,
+    bytes, pack, plain_x, random_bits, random_bytes, rng, suites, table, unpack, used_memory,
+    vector,
 };
 
 const SALT: &[u8] = b"any salt will do";
@@ -75,17 +77,17 @@ fn check(params: &'static Params, domain: Domain, counts: &[usize]) {
             let family = Family { suite, tag: Tag::Permutation, salt: SALT, seeds };
             if count > 0 {
                 let (mut inverse, mut image) = (column(count, 0), column(count, 0));
-                family.unpermute(&mut inverse).unwrap().permute(&mut image);
-                assert!(inverse.bytes() == column(count, 1).bytes(), "{suite:?}, {count} rounds");
-                assert!(image.bytes() == column(count, 2).bytes(), "{suite:?}, {count} rounds");
+                family.there_and_back(&mut inverse, &mut image);
+                assert!(inverse.limbs() == column(count, 1).limbs(), "{suite:?}, {count} rounds");
+                assert!(image.limbs() == column(count, 2).limbs(), "{suite:?}, {count} rounds");
             }
 
             let chosen = Vec::from_iter((1..count + 2).filter(|&i| i != count / 2 + 1));
             let mut image = column(count + 2, 0);
-            family.permute(&chosen, &mut image).unwrap();
-            for (i, row) in image.rows().enumerate() {
+            family.permute(&chosen, &mut image, Space::new(&mut used_memory(suite))).unwrap();
+            for i in 0..image.len() {
                 let expected = &words[i][if chosen.contains(&i) { 2 } else { 0 }];
-                assert_eq!(row, expected, "{suite:?}, round {i} of {count}");
+                assert_eq!(image[i], *expected, "{suite:?}, round {i} of {count}");
             }
         }
     }
