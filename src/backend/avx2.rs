@@ -9,7 +9,7 @@ use core::arch::x86_64::{
     _mm256_srlv_epi32, _mm256_unpackhi_epi64, _mm256_unpacklo_epi64, _mm256_xor_si256,
 };
 
-use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
+use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words, unrolled};
 use super::{MAX_LIMBS, Product};
 
 cpufeatures::new!(cpu, "avx2", "pclmulqdq", "bmi1", "bmi2", "popcnt");
@@ -238,37 +238,54 @@ fn carryless_mul(a: &[u64], b: &[u64]) -> Product {
 /// the two products a_i·b_i and a_j·b_j, which many terms share.
 #[target_feature(enable = "avx2,pclmulqdq")]
 fn karatsuba<const LIMBS: usize>(a: &[u64], b: &[u64]) -> Product {
-    let multiply_halves = |pair: __m128i| _mm_clmulepi64_si128::<0x01>(pair, pair);
+    let limb = |limbs: &[u64], i: usize| limbs.get(i).map_or(0, |limb| limb.cast_signed());
     let mut pairs = [_mm_setzero_si128(); LIMBS];
-    for (pair, (&a, &b)) in pairs.iter_mut().zip(a.iter().zip(b)) {
-        *pair = _mm_set_epi64x(a.cast_signed(), b.cast_signed());
+    for (i, pair) in pairs.iter_mut().enumerate() {
+        *pair = _mm_set_epi64x(limb(a, i), limb(b, i));
     }
 
-    // Sum s starts at limb s of the product.
-    let mut sums = [[_mm_setzero_si128(); LIMBS]; 2];
-    let mut shared = _mm_setzero_si128();
-    for i in 0..LIMBS {
-        shared = _mm_xor_si128(shared, multiply_halves(pairs[i]));
-        sums[0][i] = shared;
-    }
-    for i in 0..LIMBS {
-        sums[1][i] = _mm_xor_si128(shared, sums[0][i]);
-    }
-    let sums = sums.as_flattened_mut();
-    for i in 0..LIMBS {
-        for j in 0..LIMBS {
-            if i < j {
-                let crossed = multiply_halves(_mm_xor_si128(pairs[i], pairs[j]));
-                sums[i + j] = _mm_xor_si128(sums[i + j], crossed);
-            }
-        }
+    // The sum of the first i + 1 products a_i·b_i.
+    let mut shared = [_mm_setzero_si128(); LIMBS];
+    let mut sum = _mm_setzero_si128();
+    for (shared, &pair) in shared.iter_mut().zip(&pairs) {
+        sum = _mm_xor_si128(sum, multiply_halves(pair));
+        *shared = sum;
     }
 
     let mut product: Product = [0; _];
     let mut below = _mm_setzero_si128();
-    for (limb, &sum) in product.iter_mut().zip(&*sums) {
-        *limb = _mm_cvtsi128_si64(_mm_xor_si128(sum, _mm_srli_si128::<8>(below))).cast_unsigned();
-        below = sum;
-    }
+    const { assert!(LIMBS <= 21) };
+    unrolled!(HALF in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20] {
+        unrolled!(ODD in [0, 1] {
+            if HALF < LIMBS {
+                let terms = diagonal::<LIMBS, { 2 * HALF + ODD }>(&pairs, &shared);
+                below = _mm_xor_si128(terms, _mm_srli_si128::<8>(below));
+                product[2 * HALF + ODD] = _mm_cvtsi128_si64(below).cast_unsigned();
+            }
+        });
+    });
     product
+}
+
+/// The sum of a_i·b_j over i + j = S.
+#[inline]
+#[target_feature(enable = "avx2,pclmulqdq")]
+fn diagonal<const LIMBS: usize, const S: usize>(
+    pairs: &[__m128i; LIMBS],
+    shared: &[__m128i; LIMBS],
+) -> __m128i {
+    let mut sum = match S.checked_sub(LIMBS) {
+        None => shared[S % LIMBS],
+        Some(outside) => _mm_xor_si128(shared[LIMBS - 1], shared[outside]),
+    };
+    for i in (S + 1).saturating_sub(LIMBS)..S.div_ceil(2) {
+        sum = _mm_xor_si128(sum, multiply_halves(_mm_xor_si128(pairs[i], pairs[S - i])));
+    }
+    sum
+}
+
+#[inline]
+#[target_feature(enable = "avx2,pclmulqdq")]
+fn multiply_halves(pair: __m128i) -> __m128i {
+    _mm_clmulepi64_si128::<0x01>(pair, pair)
 }

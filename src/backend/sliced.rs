@@ -259,16 +259,22 @@ pub(crate) fn join<W: Words, const B: usize>(planes: [&[Limb]; 2], cells: &mut [
     );
 }
 
-/// Fills `plane` with limb k of each cell. A cell of half a limb fills both halves.
-pub(crate) fn split<W: Words, const B: usize>(cells: &[Cell<B>], k: usize, plane: &mut [Limb]) {
+/// The inverse of [`join`]. A cell of half a limb fills both halves.
+pub(crate) fn split<W: Words, const B: usize>(cells: &[Cell<B>], planes: &mut [Limb]) {
     W::accelerated(
         #[inline(always)]
         move || {
-            let len = B.min(8);
-            for (limb, cell) in plane.iter_mut().zip(cells) {
-                let part = &cell[8 * k..][..len];
-                limb[..len].copy_from_slice(part);
-                limb[8 - len..].copy_from_slice(part);
+            if B == 16 {
+                let (first, last) = planes.split_at_mut(cells.len());
+                for ((cell, first), last) in cells.iter().zip(first).zip(last) {
+                    first.copy_from_slice(&cell[..8]);
+                    last.copy_from_slice(&cell[8..]);
+                }
+            } else {
+                for (cell, limb) in cells.iter().zip(planes) {
+                    limb[..B].copy_from_slice(cell);
+                    limb[8 - B..].copy_from_slice(cell);
+                }
             }
         },
     );

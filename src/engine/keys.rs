@@ -10,7 +10,7 @@ use crate::params::{KEY_SEED_LEN, Params};
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::permutation::{self, Family};
-use crate::primitives::ring::{Poly, Ring};
+use crate::primitives::ring::{Poly, Ring, Rotator};
 use crate::primitives::secret::{Secret, wiping_stack};
 use crate::primitives::table::Table;
 
@@ -59,16 +59,10 @@ impl PublicKey {
         Ring { k: self.params.k }.syndrome(backend, &self.a, word, syndrome);
     }
 
-    /// Adds rot(y^j, r) to `sum`.
-    pub fn add_rotated_syndrome(
-        &self,
-        backend: Backend,
-        sum: &mut [Limb],
-        Rotation { j, r }: Rotation,
-    ) {
-        let len = self.params.syndrome_len();
-        let y = &self.bytes[self.params.seed_len() + j * len..][..len];
-        Ring { k: self.params.k }.add_rotated(backend, sum, y, r);
+    /// Gives each rot(y^j, r).
+    pub fn rotator(&self, backend: Backend) -> Rotator {
+        let (k, syndromes) = (self.params.k, &self.bytes[self.params.seed_len()..]);
+        Ring { k }.rotator(backend, syndromes, k, self.params.syndrome_len())
     }
 }
 
@@ -124,9 +118,10 @@ impl SecretKey {
 
     /// Adds x_i = rot(x^(j_i), r_i) to row i of `sums`, for each round.
     pub fn add_rotated_words(&self, suite: Suite, rotations: &[Rotation], sums: &mut Table<'_>) {
-        let ring = Ring { k: suite.params.k };
+        let (bytes, stride) = (self.words.limbs().as_flattened(), 8 * self.words.stride());
+        let x = Ring { k: suite.params.k }.rotator(suite.backend, bytes, suite.params.n(), stride);
         for (i, &Rotation { j, r }) in rotations.iter().enumerate() {
-            ring.add_rotated(suite.backend, sums.row_mut(i), &self.words[j], r);
+            x.add_to(sums.row_mut(i), j, r);
         }
     }
 }

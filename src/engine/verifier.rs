@@ -34,9 +34,11 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
     let mut zeros: Vec<usize> = Vec::with_capacity(rounds);
     zeros.extend(bits.rounds_with(false));
     let mut syndromes = space.lend().table(rounds, suite.params.syndrome_len());
+    let y = key.rotator(suite.backend);
     for &i in &zeros {
+        let Rotation { j, r } = rotations[i];
         key.syndrome(suite.backend, words.row(i), syndromes.row_mut(i));
-        key.add_rotated_syndrome(suite.backend, syndromes.row_mut(i), rotations[i]);
+        y.add_to(syndromes.row_mut(i), j, r);
     }
     if commitments.first(known, &syndromes, &mu) != first.h1 {
         return None;

@@ -5,6 +5,7 @@
 use core::marker::PhantomData;
 
 use super::bits;
+use super::secret::Secret;
 use crate::backend::vector::{Limb, MAX_WORD_LANES, Row, Words, accelerated};
 use crate::backend::{Backend, Kernel, MAX_LIMBS};
 
@@ -33,12 +34,33 @@ impl Ring {
         backend.run(Syndrome { k: self.k, a, x, syndrome });
     }
 
-    /// Adds rot(x, r) to `sum`, for r < k. Both are k-bit vectors, or both are n-bit words, whose
-    /// halves rotate each by itself.
-    pub fn add_rotated(self, backend: Backend, sum: &mut [Limb], x: &[u8], r: usize) {
-        let len = if x.len() == self.k.div_ceil(8) { self.k } else { 2 * self.k };
-        backend.run(AddRotated { k: self.k, sum, x: &Padded::new(x), r });
-        bits::clear_padding(sum, len);
+    /// Prepares to rotate `vectors`, which are `len` bits long and start every `stride` bytes.
+    /// They are k-bit vectors, or n-bit words, whose halves rotate each by itself.
+    pub fn rotator(self, backend: Backend, vectors: &[u8], len: usize, stride: usize) -> Rotator {
+        let mut padded = Secret::zeroed(MARGIN + vectors.len() + MARGIN);
+        padded[MARGIN..][..vectors.len()].copy_from_slice(vectors);
+        Rotator { backend, k: self.k, len, stride, padded }
+    }
+}
+
+/// Bytes on each side of a [`Rotator`]'s vectors: k bits, and what a last vector may overshoot by.
+const MARGIN: usize = 8 * (MAX_LIMBS + MAX_WORD_LANES + 2);
+
+/// Vectors that can be read shifted by up to k bits either way.
+pub(crate) struct Rotator {
+    backend: Backend,
+    k: usize,
+    len: usize,
+    stride: usize,
+    padded: Secret<u8>,
+}
+
+impl Rotator {
+    /// Adds rot(vector j, r) to `sum`, for r < k.
+    pub fn add_to(&self, sum: &mut [Limb], j: usize, r: usize) {
+        let start = 8 * (MARGIN + j * self.stride);
+        self.backend.run(AddRotated { k: self.k, sum, padded: &self.padded, start, r });
+        bits::clear_padding(sum, self.len);
     }
 }
 
@@ -81,7 +103,9 @@ impl Kernel for Syndrome<'_> {
 struct AddRotated<'a> {
     k: usize,
     sum: &'a mut [Limb],
-    x: &'a Padded,
+    padded: &'a [u8],
+    /// The bit at which the vector starts.
+    start: usize,
     r: usize,
 }
 
@@ -89,20 +113,20 @@ impl Kernel for AddRotated<'_> {
     type Output = ();
 
     fn run<R: Row>(self) {
-        let Self { k, sum, x, r } = self;
+        let Self { k, sum, padded, start, r } = self;
         accelerated!(R, {
             let vectors = sum.len().div_ceil(R::Words::LANES);
             let ones_below =
                 |count: usize| Window::new(ONES_THEN_ZEROS.as_flattened(), ONES - count, vectors);
-            let [a, b, c]: [Window<'_, R::Words>; 3] =
+            let [to_r, to_k, to_k_plus_r]: [Window<'_, R::Words>; 3] =
                 [ones_below(r), ones_below(k), ones_below(k + r)];
-            let from_end = Window::new(&x.0, 64 * MARGIN + k - r, vectors);
-            let moved_up = Window::new(&x.0, 64 * MARGIN - r, vectors);
+            let from_end = Window::new(padded, start + k - r, vectors);
+            let moved_up = Window::new(padded, start - r, vectors);
 
             let mut rotated = [[0; 8]; WORD_LIMBS];
             for (i, limbs) in rotated.chunks_exact_mut(R::Words::LANES).take(vectors).enumerate() {
                 // The first r bits of each half come from its end, and the others move up by r.
-                let wraps = a.get(i).xor3(b.get(i), c.get(i));
+                let wraps = to_r.get(i).xor3(to_k.get(i), to_k_plus_r.get(i));
                 wraps.select(from_end.get(i), moved_up.get(i)).store(limbs);
             }
             bits::add(sum, &rotated[..sum.len()]);
@@ -111,10 +135,10 @@ impl Kernel for AddRotated<'_> {
 }
 
 /// A window that starts `count` bits before bit [`ONES`] has `count` ones, and then zeros.
-static ONES_THEN_ZEROS: [[Limb; WORD_LIMBS + 1]; 2] = [[[0xFF; 8]; _], [[0; 8]; _]];
+static ONES_THEN_ZEROS: [[u8; ONES / 8]; 2] = [[0xFF; _], [0; _]];
 const ONES: usize = 64 * (WORD_LIMBS + 1);
 
-/// Vectors of bits that may start anywhere in a limb.
+/// Vectors of bits that may start anywhere in a byte.
 struct Window<'a, W> {
     limbs: &'a [Limb],
     shift: u32,
@@ -123,9 +147,9 @@ struct Window<'a, W> {
 
 impl<'a, W: Words> Window<'a, W> {
     #[inline(always)]
-    fn new(limbs: &'a [Limb], start: usize, vectors: usize) -> Self {
-        let limbs = &limbs[start / 64..][..vectors * W::LANES + 1];
-        Self { limbs, shift: start as u32 % 64, vector: PhantomData }
+    fn new(bytes: &'a [u8], start: usize, vectors: usize) -> Self {
+        let limbs = &bytes[start / 8..].as_chunks().0[..vectors * W::LANES + 1];
+        Self { limbs, shift: start as u32 % 8, vector: PhantomData }
     }
 
     #[inline(always)]
@@ -133,20 +157,6 @@ impl<'a, W: Words> Window<'a, W> {
         let limbs = &self.limbs[i * W::LANES..][..W::LANES + 1];
         let (low, high) = (W::load(limbs), W::load(&limbs[1..]));
         low.shr_words(self.shift).xor_words(high.shl_words(1).shl_words(63 - self.shift))
-    }
-}
-
-/// Limbs of zeros on each side of a [`Padded`] vector.
-const MARGIN: usize = MAX_LIMBS + 1;
-
-/// A copy of a vector between zeros, which can be read shifted by up to k bits either way.
-struct Padded([Limb; MARGIN + WORD_LIMBS + MARGIN]);
-
-impl Padded {
-    fn new(vector: &[u8]) -> Self {
-        let mut padded = Self([[0; 8]; _]);
-        padded.0[MARGIN..].as_flattened_mut()[..vector.len()].copy_from_slice(vector);
-        padded
     }
 }
 
@@ -189,10 +199,13 @@ mod tests {
                 let added = Vec::from_iter((0..k).map(|j| x[k + j] ^ left[j]));
                 for backend in Backend::available() {
                     let mut sum = limbs(&x[k..]);
-                    ring.add_rotated(backend, &mut sum, &pack(&x[..k]), r);
+                    // Its neighbours are all ones.
+                    let (half, ones) = (pack(&x[..k]), vec![0xFF; k.div_ceil(8)]);
+                    let vectors = [&ones[..], &half, &ones].concat();
+                    ring.rotator(backend, &vectors, k, half.len()).add_to(&mut sum, 1, r);
                     assert_eq!(sum, limbs(&added), "k = {k}, r = {r}, {backend:?}");
                     let mut word = limbs(&vec![false; 2 * k]);
-                    ring.add_rotated(backend, &mut word, &pack(&x), r);
+                    ring.rotator(backend, &pack(&x), 2 * k, 0).add_to(&mut word, 0, r);
                     assert_eq!(word, limbs(&[&left[..], &right].concat()), "k = {k}, r = {r}");
                 }
             }

@@ -1,52 +1,60 @@
 //! From words to the stream.
 
-use core::hint::select_unpredictable;
+use core::hint::{black_box, select_unpredictable};
 
 use super::LOW_BITS;
 use crate::backend::Backend;
 use crate::backend::vector::{Limb, unrolled};
 use crate::primitives::bits;
 
-/// What a byte of a word adds to the stream.
+/// What each byte of a word adds to the stream, after some number of zeros.
 ///
 /// Every eighth zero of a gap is written at once, so all that carries over from byte to byte is
 /// the number of zeros since.
 #[derive(Clone, Copy)]
-struct Step {
-    code: u32,
-    len: u32,
+struct State {
+    codes: [u32; 256],
+    lens: [u8; 256],
 }
 
-/// The step for each byte, after some number of zeros.
-type Steps = [Step; 256];
-
-static STEPS: [Steps; 1 << LOW_BITS] = {
-    let mut steps = [[Step::new(0, 0); _]; _];
+static STATES: [State; 1 << LOW_BITS] = {
+    let mut states = [State { codes: [0; _], lens: [0; _] }; _];
     let mut entry: usize = 0;
     while entry < 256 << LOW_BITS {
-        steps[entry / 256][entry % 256] = Step::new(entry as u32 / 256, entry as u8);
+        let (zeros, byte) = (entry / 256, entry % 256);
+        let code = Code::of(zeros as u32, byte as u8);
+        states[zeros].codes[byte] = code.bits as u32;
+        states[zeros].lens[byte] = code.len as u8;
         entry += 1;
     }
-    steps
+    states
 };
 
-/// The steps that follow each byte but zero, which passes on those that it found.
-static NEXT: [&Steps; 256] = {
-    let mut next = [&STEPS[0]; _];
+/// The state after each byte but zero, which leaves the state as it is.
+static NEXT: [&State; 256] = {
+    let mut next = [&STATES[0]; _];
     let mut byte: usize = 1;
     while byte < 256 {
-        next[byte] = &STEPS[(byte as u8).leading_zeros() as usize];
+        next[byte] = &STATES[(byte as u8).leading_zeros() as usize];
         byte += 1;
     }
     next
 };
 
-impl Step {
-    const fn new(mut zeros: u32, byte: u8) -> Self {
-        let (mut code, mut len, mut j): (u32, u32, u32) = (0, 0, 0);
+/// Consecutive bits of the stream.
+#[derive(Clone, Copy)]
+struct Code {
+    bits: u64,
+    len: u32,
+}
+
+impl Code {
+    /// The code of a byte that follows `zeros` zeros.
+    const fn of(mut zeros: u32, byte: u8) -> Self {
+        let (mut bits, mut len, mut j): (u64, u32, u32) = (0, 0, 0);
         while j < 8 {
             if (byte >> j) & 1 == 1 {
-                code |= (zeros << 1 | 1) << len;
+                bits |= ((zeros << 1 | 1) as u64) << len;
                 len += 1 + LOW_BITS as u32;
                 zeros = 0;
             } else if zeros + 1 == 1 << LOW_BITS {
@@ -57,28 +65,18 @@ impl Step {
             }
             j += 1;
         }
-        Self { code, len }
+        Self { bits, len }
     }
-}
 
-/// The step for `byte`. It moves `steps` on without waiting for that, so that bytes overlap.
-#[inline(always)]
-fn step(steps: &mut &'static Steps, byte: u8) -> Step {
-    let step = steps[usize::from(byte)];
-    *steps = select_unpredictable(byte == 0, *steps, NEXT[usize::from(byte)]);
-    step
-}
-
-/// The steps of eight bytes as one: the code, which must fit, and its length.
-#[inline(always)]
-fn joined_steps(steps: &mut &'static Steps, bytes: &Limb) -> (u64, usize) {
-    let (mut code, mut len): (u64, u32) = (0, 0);
-    unrolled!(J in [0, 1, 2, 3, 4, 5, 6, 7] {
-        let step = step(steps, bytes[J]);
-        code |= u64::from(step.code) << len;
-        len += step.len;
-    });
-    (code, len as usize)
+    /// Appends the code of `byte`, which must fit, and moves `state` on.
+    #[inline(always)]
+    fn append(&mut self, state: &mut &State, byte: u8) {
+        let byte = usize::from(byte);
+        self.bits |= u64::from(state.codes[byte]) << self.len;
+        self.len += u32::from(state.lens[byte]);
+        // This load does not wait for the state, so the steps of several bytes overlap.
+        *state = select_unpredictable(byte == 0, *state, NEXT[byte]);
+    }
 }
 
 /// Appends words to a stream that starts as zeros.
@@ -116,25 +114,30 @@ impl<'a> Writer<'a> {
         // The zeros after the last one belong to no gap.
         let Some(last) = word.iter().rposition(|&limb| limb != [0; 8]) else { return };
         let empty_bytes = u64::from_le_bytes(word[last]).leading_zeros() as usize / 8;
-        let mut steps: &Steps = &STEPS[0];
+        let mut state: &State = &STATES[0];
         for limb in &word[..last] {
-            self.write_limb(&mut steps, limb, 0);
+            self.write_limb(&mut state, limb, 0);
         }
-        self.write_limb(&mut steps, &word[last], empty_bytes);
+        self.write_limb(&mut state, &word[last], empty_bytes);
     }
 
     /// Writes all but the last `surplus` bytes, which must be zeros.
     #[inline(always)]
-    fn write_limb(&mut self, steps: &mut &'static Steps, limb: &Limb, surplus: usize) {
+    fn write_limb(&mut self, state: &mut &State, limb: &Limb, surplus: usize) {
         // A one takes four bits, and each byte at most one more.
-        if (1 + LOW_BITS) * u64::from_ne_bytes(*limb).count_ones() as usize + 8 <= Self::WINDOW {
-            let (code, len) = joined_steps(steps, limb);
+        let ones = u64::from_ne_bytes(*limb).count_ones() as usize;
+        if (1 + LOW_BITS) * ones + 8 <= Self::WINDOW {
+            // Loading each byte is faster than cutting it out of the limb, as compilers would.
+            let bytes = black_box(limb);
+            let mut code = Code { bits: 0, len: 0 };
+            unrolled!(J in [0, 1, 2, 3, 4, 5, 6, 7] { code.append(state, bytes[J]); });
             // Each surplus byte has added one 0 to the code.
-            self.push(code, len - surplus);
+            self.push(code.bits, code.len as usize - surplus);
         } else {
-            for &byte in &limb[..8 - surplus] {
-                let Step { code, len } = step(steps, byte);
-                self.push(code.into(), len as usize);
+            for &byte in black_box(&limb[..8 - surplus]) {
+                let mut code = Code { bits: 0, len: 0 };
+                code.append(state, byte);
+                self.push(code.bits, code.len as usize);
             }
         }
     }

@@ -98,9 +98,7 @@ impl Slice<'_> {
             core::mem::swap(&mut from, &mut to);
         }
 
-        for (k, plane) in to.chunks_mut(sheet.len()).enumerate() {
-            sliced::split::<W, B>(cells(from), k, plane);
-        }
+        sliced::split::<W, B>(cells(from), to);
         Planes(to)
     }
 
