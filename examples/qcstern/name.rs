@@ -36,7 +36,7 @@ impl Name<'_> {
     /// a name, and so is FILE.sig if FILE exists.
     pub fn could_be_key(self) -> bool {
         let exists = |path: &Path| path.symlink_metadata().is_ok();
-        if self.0.extension().is_some() && exists(&self.0.with_extension("")) || exists(self.0) {
+        if self.has_extension() && exists(&self.0.with_extension("")) || exists(self.0) {
             return false;
         }
         let directory: Option<&Path> = self.0.ancestors().find(|path| exists(path));

@@ -51,6 +51,8 @@ fn a_key_in_place_of_a_path_is_not_repeated() {
             seed.map(|byte| format!("{byte:02X}")).join(":"),
             format!("{seed:?}"),
             hex::encode(seed) + ".key",
+            format!("file.{}", hex::encode(seed)),
+            format!("..{}", hex::encode(seed)),
             Base64UrlUnpadded::encode_string(&seed) + ".pub",
         ] {
             for place in PLACES {
