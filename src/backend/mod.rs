@@ -8,6 +8,7 @@
 
 pub(crate) mod keccak;
 mod portable;
+pub(crate) mod routes;
 pub(crate) mod sliced;
 pub(crate) mod sort;
 pub(crate) mod sponge;

@@ -41,10 +41,13 @@ impl PublicKey {
         if syndromes.chunks(params.syndrome_len()).any(|y| bits::has_padding(y, params.k)) {
             return Err(Malformed::Padding);
         }
-        if is_blank(params, syndromes) {
+        let suite = Suite::new(params);
+        if suite.backend.accelerated(
+            #[inline(always)]
+            || is_blank(params, syndromes),
+        ) {
             return Err(Malformed::Blank);
         }
-        let suite = Suite::new(params);
         permutation::prepare(suite);
         Ok(Self::new(suite, bytes.into(), matrix(suite, phi2)))
     }
@@ -68,6 +71,7 @@ impl PublicKey {
 
 /// Whether the syndromes look like memory that was zeroed, filled with a pattern or left half
 /// written. Anyone can sign under some such keys, and a seed gives one with odds below 2⁻¹²⁰.
+#[inline(always)]
 fn is_blank(params: &Params, syndromes: &[u8]) -> bool {
     let k = params.k;
     let len = params.syndrome_len();
@@ -86,6 +90,7 @@ fn is_blank(params: &Params, syndromes: &[u8]) -> bool {
 }
 
 /// The number of ones in a vector.
+#[inline(always)]
 fn weight(vector: &[u8]) -> usize {
     let (limbs, tail) = vector.as_chunks();
     let in_limbs: u32 = limbs.iter().map(|&limb| u64::from_le_bytes(limb).count_ones()).sum();

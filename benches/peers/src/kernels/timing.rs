@@ -7,6 +7,8 @@ use qc_stern::internals::secret_work::{self, Secret};
 use qc_stern::pkcs8::EncodePrivateKey;
 use qc_stern::pkcs8::der::pem;
 use qc_stern::{AnySigningKey, Set};
+use qc_stern_embedded::internals::{self as embedded, Output, SECRET_LEN};
+use qc_stern_embedded::{QcStern128, QcStern128f};
 
 use crate::dudect::{SAMPLES, leakage};
 
@@ -24,6 +26,16 @@ const CASES: [Case; 6] = [
     Case { name: "`Perm`", set: Set::QcStern128, work: secret_work::permutation },
     Case { name: "`Shuffle`", set: Set::QcStern128f, work: secret_work::permutation },
     Case { name: "Control: Rice coding", set: Set::QcStern128, work: secret_work::rice },
+];
+
+/// The same columns for `qc-stern-embedded`.
+const EMBEDDED: [fn(&[u8], &mut Output); CASES.len()] = [
+    embedded::keccak::<QcStern128>,
+    embedded::syndrome::<QcStern128>,
+    embedded::rotation::<QcStern128>,
+    embedded::permutation::<QcStern128>,
+    embedded::permutation::<QcStern128f>,
+    embedded::rice::<QcStern128>,
 ];
 
 /// The largest |t| for `work` on a secret of `LEN` bytes, as a cell of the table.
@@ -53,5 +65,8 @@ pub fn run() {
             .map(|case| cell(|secret| drop(black_box((case.work)(backend, case.set, secret)))));
         println!("| {} | {} |", backend.name(), cells.join(" | "));
     }
+    let cells =
+        EMBEDDED.map(|work| cell::<SECRET_LEN>(|secret| work(secret, black_box(&mut [0; _]))));
+    println!("| embedded | {} |", cells.join(" | "));
     println!("\nReading a PEM key: {:.1}", key_file());
 }

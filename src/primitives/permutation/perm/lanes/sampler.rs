@@ -83,7 +83,8 @@ impl<'a, R: Row> Sampler<'a, R> {
             }
         }
 
-        fill(self.sorting, jobs, list, coins, payload);
+        read_fields(self.sorting, jobs, list);
+        make_entries(shape, list, coins, payload);
         sort_lanes(list);
         let mut failed = break_ties::<R, HIGH>(shape, list, coins, block);
         // Whether an attempt failed says nothing about the permutation that is used.
@@ -101,15 +102,8 @@ impl<'a, R: Row> Sampler<'a, R> {
     }
 }
 
-/// Step 1. Row j of `list` becomes `key[j] ‖ j ‖ payload bit j`, and `coins` gets the coins, the
-/// first at the top.
-fn fill<R: Row>(
-    sorting: Sorting<'_>,
-    jobs: &[Job],
-    list: &mut [R],
-    coins: &mut [R],
-    payload: &[R],
-) {
+/// Step 1. Row j of `list` gets field j of each job's stream, with stray bits above it.
+fn read_fields<R: Row>(sorting: Sorting<'_>, jobs: &[Job], list: &mut [R]) {
     let Sorting { family: Family { suite, tag, salt, seeds }, shape } = sorting;
     let function = suite.stream();
     let mut states: [State<R::Words>; MAX_WORDS_PER_ROW] = [[R::Words::splat_word(0); 25]; _];
@@ -125,40 +119,40 @@ fn fill<R: Row>(
         Batch { function, prefix: salt, parts: &[seeds.as_part()] }.absorb(messages, state);
     }
 
+    let triples = &mut list.as_chunks_mut::<3>().0[..shape.n.div_ceil(3)];
     accelerated!(R, {
-        let (one, two) = (R::splat(1), R::splat(2));
-        let (mut twice_j, mut bits, mut collected) = (R::splat(0), R::splat(0), R::splat(0));
-        let (key_shift, mut word) = (32 - shape.key_bits, function.rate / 8);
-        for (start, triple) in (0..shape.n).step_by(3).zip(list.as_chunks_mut::<3>().0) {
-            if word == function.rate / 8 {
-                states[..batches]
-                    .iter_mut()
-                    .for_each(|state| keccak::permute(state, function.rounds));
-                word = 0;
+        for block in triples.chunks_mut(function.rate / 8) {
+            for state in &mut states[..batches] {
+                keccak::permute(state, function.rounds);
             }
-            let (low, high) = R::halves(&states, word);
-            word += 1;
-            // Each field has stray bits above it.
-            let fields = [
-                low,
-                low.shr(FIELD_BITS).or(high.shl(32 - FIELD_BITS)),
-                high.shr(2 * FIELD_BITS - 32),
-            ];
-            for ((j, field), row) in (start..).zip(fields).zip(triple) {
-                if j % 32 == 0 {
-                    bits = payload[j / 32];
-                }
-                *row = field.shl(key_shift).or(twice_j).or(bits.and(one));
-                (twice_j, bits) = (twice_j.add(two), bits.shr(1));
-                collected = collected.add(collected).or(field.shr(COIN_BIT).and(one));
-                if j % 32 == 31 {
-                    coins[j / 32] = collected;
-                }
+            for (word, triple) in (0..25).zip(block) {
+                let (low, high) = R::halves(&states, word);
+                triple[0] = low;
+                triple[1] = low.shr(FIELD_BITS).or(high.shl(32 - FIELD_BITS));
+                triple[2] = high.shr(2 * FIELD_BITS - 32);
             }
         }
-        let fields = shape.n.next_multiple_of(3);
-        if fields % 32 != 0 {
-            coins[fields / 32] = collected.shl(32 - fields as u32 % 32);
+    });
+}
+
+/// Row j of `list` becomes `key[j] ‖ j ‖ payload bit j`, and `coins` gets the coins, the first at
+/// the top.
+fn make_entries<R: Row>(shape: Shape, list: &mut [R], coins: &mut [R], payload: &[R]) {
+    accelerated!(R, {
+        let (one, two) = (R::splat(1), R::splat(2));
+        let key_shift = 32 - shape.key_bits;
+        let mut twice_j = R::splat(0);
+        for ((rows, coins), &payload) in
+            list.as_chunks_mut::<32>().0.iter_mut().zip(coins).zip(payload)
+        {
+            let (mut bits, mut collected) = (payload, R::splat(0));
+            for row in rows {
+                collected = collected.add(collected).or(row.shr(COIN_BIT).and(one));
+                *row = row.shl(key_shift).or(twice_j).or(bits.and(one));
+                twice_j = twice_j.add(two);
+                bits = bits.shr(1);
+            }
+            *coins = collected;
         }
         list[shape.n..].fill(R::splat(u32::MAX));
     });
@@ -173,30 +167,57 @@ fn break_ties<R: Row, const HIGH: bool>(
     block: &mut [R],
 ) -> R {
     accelerated!(R, {
-        let Shape { n, key_bits } = shape;
-        let (zero, minus_one) = (R::splat(0), R::splat(u32::MAX));
-        let below_key = R::splat(2 * n.next_power_of_two() as u32 - 1);
-        // Top bits: whether keys t − 1 and t are equal, and whether any three have been.
-        let (mut was_tie, mut triple) = (zero, zero);
-        // What the swap of t − 1 and t changes. Without a triple, no row is in two swaps.
-        let mut last_change = zero;
-
-        let mut row = list[0];
-        for ((nexts, places), &coins) in list[1..n].chunks(32).zip(block.chunks_mut(32)).zip(coins)
+        let zero = R::splat(0);
+        let mut ties = Ties {
+            index_bits: 32 - shape.key_bits,
+            below_key: R::splat(2 * shape.n.next_power_of_two() as u32 - 1),
+            row: list[0],
+            last_change: zero,
+            was_tie: zero,
+            triple: zero,
+        };
+        // Groups of a fixed length let the compiler unroll.
+        let (nexts, last_nexts) = list[1..shape.n].as_chunks::<32>();
+        let (places, last_places) = block.split_at_mut(32 * nexts.len());
+        for ((nexts, places), &coins) in nexts.iter().zip(places.as_chunks_mut::<32>().0).zip(coins)
         {
-            let mut coins = coins;
-            for (&next, place) in nexts.iter().zip(places) {
-                let difference = row.xor(next);
-                let tie = difference.shr(32 - key_bits).add(minus_one);
-                let change = difference.and(tie.and(coins).spread_top_bit());
-                put::<R, HIGH>(place, row.xor(change).xor(last_change).and(below_key));
-                triple = triple.or(tie.and(was_tie));
-                (row, was_tie, last_change, coins) = (next, tie, change, coins.shl(1));
-            }
+            ties.run::<HIGH>(nexts, coins, places);
         }
-        put::<R, HIGH>(&mut block[n - 1], row.xor(last_change).and(below_key));
-        triple.shr(31)
+        ties.run::<HIGH>(last_nexts, coins[nexts.len()], last_places);
+        put::<R, HIGH>(&mut block[shape.n - 1], ties.row.xor(ties.last_change).and(ties.below_key));
+        ties.triple.shr(31)
     })
+}
+
+/// A walk down a sorted list, which has come to row t.
+struct Ties<R> {
+    index_bits: u32,
+    below_key: R,
+    /// Row t as it was sorted, and what its swap with row t − 1 changes. Without a triple, no row
+    /// is in two swaps.
+    row: R,
+    last_change: R,
+    /// Top bits: whether keys t − 1 and t are equal, and whether any three have been.
+    was_tie: R,
+    triple: R,
+}
+
+impl<R: Row> Ties<R> {
+    /// Swaps each row with the next if their keys are equal and its coin is set.
+    #[inline(always)]
+    fn run<const HIGH: bool>(&mut self, nexts: &[R], mut coins: R, places: &mut [R]) {
+        for (&next, place) in nexts.iter().zip(places) {
+            let difference = self.row.xor(next);
+            let tie = difference.shr(self.index_bits).add(R::splat(u32::MAX));
+            let change = difference.and(tie.and(coins).spread_top_bit());
+            put::<R, HIGH>(place, self.row.xor(change).xor(self.last_change).and(self.below_key));
+            self.triple = self.triple.or(tie.and(self.was_tie));
+            self.row = next;
+            self.last_change = change;
+            self.was_tie = tie;
+            coins = coins.shl(1);
+        }
+    }
 }
 
 #[inline(always)]

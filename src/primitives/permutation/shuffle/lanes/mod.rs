@@ -13,12 +13,13 @@ mod tests;
 use alloc::vec::Vec;
 
 use crate::backend::Kernel;
+use crate::backend::routes::Routes;
 use crate::backend::sliced::LINES;
 use crate::backend::vector::{Row, Words};
 use crate::params::Params;
 use crate::primitives::permutation::{Family, Needs};
 use crate::primitives::table::{Space, Table};
-use plan::{Plan, Sheet};
+use plan::Sheet;
 use slice::{Direction, Slice};
 
 /// The masks of all rounds are kept, and the work takes two sheets of cells.
@@ -80,7 +81,7 @@ fn widest<W: Words>() -> usize {
 
 fn unpermute<W: Words>(
     family: Family<'_>,
-    plan: &Plan,
+    plan: &Routes,
     words: &mut Table<'_>,
     mut room: Space<'_>,
 ) {
@@ -96,7 +97,12 @@ fn unpermute<W: Words>(
 
 /// The images overwrite the masks. A round's word is shorter than its stream, so a slice reaches
 /// no masks but its own and earlier ones, and those have been used by then.
-fn permute_kept<W: Words>(family: Family<'_>, plan: &Plan, words: &Table<'_>, mut room: Space<'_>) {
+fn permute_kept<W: Words>(
+    family: Family<'_>,
+    plan: &Routes,
+    words: &Table<'_>,
+    mut room: Space<'_>,
+) {
     let mut kept = room.part(Needs::of(family.suite, words.len()).kept);
     let mut used: usize = 0;
     for rounds in Vec::from_iter(0..words.len()).chunks(widest::<W>()) {
@@ -110,7 +116,7 @@ fn permute_kept<W: Words>(family: Family<'_>, plan: &Plan, words: &Table<'_>, mu
 
 fn permute<W: Words>(
     family: Family<'_>,
-    plan: &Plan,
+    plan: &Routes,
     rounds: &[usize],
     words: &mut Table<'_>,
     mut room: Space<'_>,

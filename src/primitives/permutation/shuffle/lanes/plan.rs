@@ -6,9 +6,9 @@
 use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use crate::backend::sliced::{Column, LINES, Routes, Starts};
+use crate::backend::routes::{Column, Routes};
+use crate::backend::sliced::{LINES, Starts};
 use crate::params::Params;
 use crate::primitives::permutation::shuffle::{self, LAYERS};
 
@@ -45,29 +45,23 @@ impl Sheet {
     }
 }
 
-#[derive(Clone)]
-pub(super) struct Plan {
-    pub routes: Routes,
-    /// The columns of each pass of π, in order.
-    pub passes: [Range<usize>; LAYERS + 1],
-}
-
+/// The passes of π.
 #[cfg(target_has_atomic = "ptr")]
-pub(super) fn of(params: &'static Params) -> Cow<'static, Plan> {
+pub(super) fn of(params: &'static Params) -> Cow<'static, Routes> {
     use once_cell::race::OnceBox;
 
     // Threads that race here each derive the same plan, and all but one drop theirs.
-    static PLANS: [OnceBox<Plan>; crate::params::SETS.len()] = [const { OnceBox::new() }; _];
+    static PLANS: [OnceBox<Routes>; crate::params::SETS.len()] = [const { OnceBox::new() }; _];
     Cow::Borrowed(PLANS[usize::from(params.id) - 1].get_or_init(|| derive(params).into()))
 }
 
 /// Without compare-and-swap, nothing can be kept safely.
 #[cfg(not(target_has_atomic = "ptr"))]
-pub(super) fn of(params: &'static Params) -> Cow<'static, Plan> {
+pub(super) fn of(params: &'static Params) -> Cow<'static, Routes> {
     Cow::Owned(derive(params))
 }
 
-fn derive(params: &'static Params) -> Plan {
+fn derive(params: &'static Params) -> Routes {
     let n = params.n();
     let (words, masks) = (Sheet::of_words(n), Sheet::of_masks(n));
     let blocks = shuffle::blocks(n).count();
@@ -81,16 +75,16 @@ fn derive(params: &'static Params) -> Plan {
 
     let total = LAYERS * blocks + n.div_ceil(LINES);
     let mut columns: Vec<Column> = vec![idle; total];
-    let passes: [Range<usize>; LAYERS + 1] =
-        core::array::from_fn(|pass| pass * blocks..total.min((pass + 1) * blocks));
+    let (layers, last_pass) = columns.split_at_mut(LAYERS * blocks);
     // The cell that holds each position.
     let mut places: Vec<u16> = (0..n).map(|position| words.address(position)).collect();
 
     // Each layer is its own inverse, so π is the layers of π⁻¹ from the last to the first.
-    for ((layer, wiring), pass) in shuffle::wirings(params).iter().enumerate().rev().zip(&passes) {
+    let wirings = shuffle::wirings(params);
+    for ((layer, wiring), pass) in wirings.iter().enumerate().rev().zip(layers.chunks_mut(blocks)) {
         let mut bit = layer * shuffle::layer_bits(n);
         for (block, (start, size)) in shuffle::blocks(n).enumerate() {
-            let column = &mut columns[pass.start + block];
+            let column = &mut pass[block];
             for (line, &position) in wiring[start..start + size].iter().enumerate() {
                 let place = &mut places[usize::from(position)];
                 column.cells[line] = *place;
@@ -102,8 +96,8 @@ fn derive(params: &'static Params) -> Plan {
             }
         }
     }
-    for (column, places) in columns[passes[LAYERS].clone()].iter_mut().zip(places.chunks(LINES)) {
+    for (column, places) in last_pass.iter_mut().zip(places.chunks(LINES)) {
         column.cells[..places.len()].copy_from_slice(places);
     }
-    Plan { routes: Routes::new(columns, words.stride), passes }
+    Routes::new(columns, blocks, words.stride)
 }

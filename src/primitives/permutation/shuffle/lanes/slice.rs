@@ -2,8 +2,9 @@
 //!
 //! Bits of a limb that the slice has no round for repeat another round, and so change nothing.
 
-use super::plan::{Plan, Sheet};
-use crate::backend::sliced::{self, Cell, LINES, Masks, Starts};
+use super::plan::Sheet;
+use crate::backend::routes::{Masks, Routes};
+use crate::backend::sliced::{self, Cell, LINES, Starts};
 use crate::backend::vector::{Limb, Words};
 use crate::primitives::bits;
 use crate::primitives::permutation::{Family, shuffle};
@@ -19,7 +20,7 @@ pub(super) enum Direction {
 
 pub(super) struct Slice<'a> {
     pub family: Family<'a>,
-    pub plan: &'a Plan,
+    pub plan: &'a Routes,
     /// The index of each round. There are at most 128.
     pub rounds: &'a [usize],
 }
@@ -78,8 +79,8 @@ impl Slice<'_> {
         mut spare: Space<'s>,
     ) -> Planes<'s> {
         let sheet = Sheet::of_words(self.n());
-        let mut from = spare.limbs(B.div_ceil(8) * sheet.len());
-        let mut to = spare.limbs(B.div_ceil(8) * sheet.len());
+        let from = spare.limbs(B.div_ceil(8) * sheet.len());
+        let to = spare.limbs(B.div_ceil(8) * sheet.len());
 
         for (rounds, plane) in self.rounds.chunks(LINES).zip(to.chunks_mut(sheet.len())) {
             let rows = rows(rounds, words);
@@ -87,19 +88,14 @@ impl Slice<'_> {
         }
         sliced::join::<W, B>(first_and_last(to, sheet), cells(from));
 
-        let Plan { routes, passes } = self.plan;
-        for (forward, backward) in passes.iter().cloned().zip(passes.iter().cloned().rev()) {
-            match direction {
-                Direction::Permute => routes.gather::<W, B>(forward, masks, cells(from), cells(to)),
-                Direction::Unpermute => {
-                    routes.scatter::<W, B>(backward, masks, cells(from), cells(to))
-                }
-            }
-            core::mem::swap(&mut from, &mut to);
+        const { assert!((shuffle::LAYERS + 1) % 2 == 1, "the last pass ends in `to`") };
+        match direction {
+            Direction::Permute => self.plan.run::<W, B, false>(masks, cells(from), cells(to)),
+            Direction::Unpermute => self.plan.run::<W, B, true>(masks, cells(from), cells(to)),
         }
 
-        sliced::split::<W, B>(cells(from), to);
-        Planes(to)
+        sliced::split::<W, B>(cells(to), from);
+        Planes(from)
     }
 
     /// Writes what [`apply`](Self::apply) gave over the rounds' words.
