@@ -6,6 +6,8 @@ use const_oid::ObjectIdentifier;
 pub(crate) const KEY_SEED_LEN: usize = 32;
 /// The largest k of any set.
 pub(crate) const MAX_K: usize = 1307;
+/// The largest s of any set.
+pub(crate) const MAX_S: usize = 20;
 /// The largest δ of any set.
 pub(crate) const MAX_ROUNDS: usize = 305;
 /// The largest D of any set.

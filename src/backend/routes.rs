@@ -14,11 +14,18 @@ pub(crate) type Masks<'a> = [&'a [Limb]; 2];
 pub(crate) struct Column {
     /// Where each of its cells is in the other sheet. Unused lines come last, and share an address.
     pub cells: [u16; LINES],
-    /// For each stage, the cell of the masks that says which rounds swap.
+    /// For each stage, the cell of the masks that says which rounds swap. Unused stages come last,
+    /// and share a cell of zeros.
     pub masks: [u16; STAGES],
 }
 
 impl Column {
+    /// Whether it only moves its cells.
+    #[inline(always)]
+    fn swaps_nothing(&self) -> bool {
+        self.masks[0] == self.masks[1]
+    }
+
     /// Whether it uses at most eight lines, and so only three stages.
     #[inline(always)]
     fn is_short(&self) -> bool {
@@ -111,6 +118,14 @@ impl Strip<'_> {
         to: &mut [Cell<B>],
         lines: &mut [W; LINES],
     ) {
+        if self.columns[0].swaps_nothing() {
+            for line in 0..LINES {
+                // SAFETY: the caller upholds the contract.
+                unsafe { self.store(UNDO, to, line, self.load::<W, B>(!UNDO, from, line)) };
+            }
+            return;
+        }
+
         let mut stage_masks = [W::splat_word(0); STAGES];
         for (stage, mask) in stage_masks.iter_mut().enumerate() {
             *mask = W::gather_cells(|i| {

@@ -145,17 +145,21 @@ impl<const HALVES: bool, const UP: bool> Passes<HALVES, UP> {
                     for (i, row) in held.iter_mut().enumerate() {
                         *row = block[column + i * STRIDE];
                     }
-                    unrolled!(DISTANCE in [8, 4, 2, 1] {
-                        unrolled!(PAIR in [0, 1, 2, 3, 4, 5, 6, 7] {
-                            if const { DISTANCE < RADIX && PAIR < RADIX / 2 } {
-                                let i = PAIR + (PAIR & !(DISTANCE - 1));
-                                Self::exchange(&mut held, i, i + DISTANCE);
+                    // Finishing two rows at a time frees registers early, so that few are spilled.
+                    unrolled!(AT in [0, 2, 4, 6, 8, 10, 12, 14] {
+                        if const { AT < RADIX } {
+                            unrolled!(DISTANCE in [8, 4, 2, 1] {
+                                if const { DISTANCE < RADIX && AT.is_multiple_of(2 * DISTANCE) } {
+                                    for i in AT..AT + DISTANCE {
+                                        Self::exchange(&mut held, i, i + DISTANCE);
+                                    }
+                                }
+                            });
+                            for i in AT..AT + 2 {
+                                block[column + i * STRIDE] = held[i];
                             }
-                        });
+                        }
                     });
-                    for (i, row) in held.iter().enumerate() {
-                        block[column + i * STRIDE] = *row;
-                    }
                 }
             }
         });
@@ -194,7 +198,7 @@ impl<const HALVES: bool, const UP: bool> Passes<HALVES, UP> {
 mod tests {
     use chacha20::rand_core::Rng;
 
-    use super::*;
+    use super::{BLOCK, Row, sort_halves, sort_lanes};
     use crate::backend::{Backend, Kernel};
     use crate::testing::rng;
 

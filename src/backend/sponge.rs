@@ -87,7 +87,7 @@ impl Drop for Sponge {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Backend, Sponge};
     use crate::backend::keccak::PADDING;
     use crate::testing::{FUNCTIONS, plain_xof, random_bytes, rng};
 

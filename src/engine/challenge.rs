@@ -4,13 +4,7 @@ use alloc::vec::Vec;
 
 use crate::params::Params;
 use crate::primitives::bits;
-
-/// One round's first challenge: use secret word j, rotated by r.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Rotation {
-    pub j: usize,
-    pub r: usize,
-}
+pub(crate) use crate::primitives::ring::Rotation;
 
 impl Rotation {
     /// The challenge j·k + r, if that is below s·k.

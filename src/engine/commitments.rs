@@ -145,10 +145,8 @@ impl<'a> Commitments<'a> {
         suite.digest(Tag::Commit1, 0, [salt, mu].into_iter().chain(nodes))
     }
 
-    /// c3 and then h2, given each π_i\[u_i + x_i\]. It takes a table of digests from `spare`.
-    pub fn second(&self, h1: &Digest, masked: &Table<'_>, mut spare: Space<'_>) -> Digest {
-        let mut c3 = spare.table(masked.len(), self.suite.params.digest_len());
-        self.suite.hash_each(Tag::C3, 0..masked.len(), &[], [masked], &mut c3);
-        self.suite.digest(Tag::Commit2, 0, [h1, c3.limbs().as_flattened()])
+    /// c3 and then h2, given each π_i\[u_i + x_i\].
+    pub fn second(&self, h1: &Digest, masked: &Table<'_>) -> Digest {
+        self.suite.digest_of_hashes(Tag::Commit2, h1, Tag::C3, masked)
     }
 }

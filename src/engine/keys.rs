@@ -10,7 +10,7 @@ use crate::params::{KEY_SEED_LEN, Params};
 use crate::primitives::bits;
 use crate::primitives::hash::{Digest, Suite, Tag};
 use crate::primitives::permutation::{self, Family};
-use crate::primitives::ring::{Poly, Ring, Rotator};
+use crate::primitives::ring::{Poly, Ring, Vectors};
 use crate::primitives::secret::{Secret, wiping_stack};
 use crate::primitives::table::Table;
 
@@ -62,10 +62,22 @@ impl PublicKey {
         Ring { k: self.params.k }.syndrome(backend, &self.a, word, syndrome);
     }
 
-    /// Gives each rot(y^j, r).
-    pub fn rotator(&self, backend: Backend) -> Rotator {
-        let (k, syndromes) = (self.params.k, &self.bytes[self.params.seed_len()..]);
-        Ring { k }.rotator(backend, syndromes, k, self.params.syndrome_len())
+    /// Adds rot(y^(j_i), r_i) to row i of `sums`, for each of `rounds`.
+    pub fn add_rotated_syndromes(
+        &self,
+        backend: Backend,
+        rounds: &[usize],
+        rotations: &[Rotation],
+        sums: &mut Table<'_>,
+    ) {
+        let params = self.params;
+        let y = Vectors {
+            bytes: &self.bytes[params.seed_len()..],
+            stride: params.syndrome_len(),
+            len: params.k,
+        };
+        let rotations = rounds.iter().map(|&i| (i, rotations[i]));
+        Ring { k: params.k }.add_rotations(backend, y, rotations, sums);
     }
 }
 
@@ -123,11 +135,14 @@ impl SecretKey {
 
     /// Adds x_i = rot(x^(j_i), r_i) to row i of `sums`, for each round.
     pub fn add_rotated_words(&self, suite: Suite, rotations: &[Rotation], sums: &mut Table<'_>) {
-        let (bytes, stride) = (self.words.limbs().as_flattened(), 8 * self.words.stride());
-        let x = Ring { k: suite.params.k }.rotator(suite.backend, bytes, suite.params.n(), stride);
-        for (i, &Rotation { j, r }) in rotations.iter().enumerate() {
-            x.add_to(sums.row_mut(i), j, r);
-        }
+        let (params, words) = (suite.params, &self.words);
+        let x = Vectors {
+            bytes: words.limbs().as_flattened(),
+            stride: 8 * words.stride(),
+            len: params.n(),
+        };
+        let rotations = rotations.iter().copied().enumerate();
+        Ring { k: params.k }.add_rotations(suite.backend, x, rotations, sums);
     }
 }
 

@@ -10,7 +10,7 @@ use super::wire;
 use super::workspace::{Parts, Workspace};
 use crate::backend::declassify;
 use crate::primitives::hash::{Digest, Suite, Tag};
-use crate::primitives::permutation::{Drawn, Needs, OutOfAttempts};
+use crate::primitives::permutation::{Drawn, OutOfAttempts};
 use crate::primitives::table::Table;
 
 /// What a proof is about. Both parties know all of it.
@@ -62,8 +62,7 @@ pub(crate) fn commit(
         // u_i = π_i⁻¹[v_i].
         commitments.masks(Known::All, &mut v);
         u.copy_from(&v);
-        let drawn = commitments.permutations().unpermute(&mut u, room.lend())?;
-        let _kept = room.part(Needs::of(suite, rounds).kept);
+        let drawn = commitments.permutations().unpermute(&mut u, &mut room)?;
 
         let mut syndromes = room.table(rounds, suite.params.syndrome_len());
         for i in 0..rounds {
@@ -95,11 +94,11 @@ impl Committed {
             let Parts { commitments, u: mut z, mut v, mut room } = workspace.parts();
             add_x(&mut z);
 
-            // π_i[z_i] = v_i + π_i[x_i].
             let mut masked = commitments.permutations().permute_kept(drawn, &z, &mut room);
             alter(&mut masked, &v);
+            // π_i[x_i] = v_i + π_i[z_i] takes the place of v_i.
             v.add(&masked);
-            commitments.second(&h1, &masked, room)
+            commitments.second(&h1, &masked)
         };
         declassify(&mut h2);
         (Answered { workspace }, h2)

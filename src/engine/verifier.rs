@@ -34,12 +34,10 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
     let mut zeros: Vec<usize> = Vec::with_capacity(rounds);
     zeros.extend(bits.rounds_with(false));
     let mut syndromes = space.lend().table(rounds, suite.params.syndrome_len());
-    let y = key.rotator(suite.backend);
     for &i in &zeros {
-        let Rotation { j, r } = rotations[i];
         key.syndrome(suite.backend, words.row(i), syndromes.row_mut(i));
-        y.add_to(syndromes.row_mut(i), j, r);
     }
+    key.add_rotated_syndromes(suite.backend, &zeros, rotations, &mut syndromes);
     if commitments.first(known, &syndromes, &mu) != first.h1 {
         return None;
     }
@@ -47,17 +45,16 @@ pub(crate) fn check(statement: Statement<'_>, transcript: &Transcript<'_>) -> Op
 
     // π_i[u_i + x_i] is π_i[z_i] where b_i = 0, and v_i + π_i[x_i] where b_i = 1.
     commitments.permutations().permute(&zeros, &mut words, space.lend()).ok()?;
-    let mut v = space.lend().table_like(&words);
+    let mut v = space.table_like(&words);
     commitments.masks(known, &mut v);
     for i in bits.rounds_with(true) {
         words.add_row(i, &v);
     }
-    drop(v);
-    (commitments.second(&first.h1, &words, space) == h2).then_some(len)
+    (commitments.second(&first.h1, &words) == h2).then_some(len)
 }
 
-/// The space for what a response reveals, and for the largest step after that. Syndromes and
-/// digests are shorter than words.
+/// The space for what a response reveals, and for the largest step after that. Syndromes are
+/// shorter than words.
 fn needs(suite: Suite, rounds: usize) -> usize {
     let words = Space::for_table(rounds, suite.params.word_len());
     Revealed::needs(suite.params, rounds) + words.max(Needs::of(suite, rounds).to_permute)

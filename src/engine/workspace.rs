@@ -33,9 +33,8 @@ impl Workspace {
         let permutations = Needs::of(suite, rounds);
         let words = Space::for_table(rounds, params.word_len());
         let syndromes = Space::for_table(rounds, params.syndrome_len());
-        let c3 = Space::for_table(rounds, params.digest_len());
 
-        let room = permutations.to_keep.max(permutations.kept + syndromes).max(words + c3);
+        let room = permutations.to_keep.max(permutations.kept + syndromes);
         let total = Commitments::needs(params, rounds) + 2 * words + room;
         Self { suite, salt, rounds, memory: Space::secret_memory(total) }
     }

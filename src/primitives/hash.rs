@@ -77,6 +77,9 @@ impl DerefMut for Digest {
     }
 }
 
+/// Messages that are handed to the back end at once.
+const AT_ONCE: usize = 4 * MAX_WORD_LANES;
+
 /// A parameter set, the domain of its hashes, and the back end that does the work.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Suite {
@@ -128,6 +131,10 @@ impl Suite {
         for part in data {
             sponge.absorb(part);
         }
+        self.end(sponge, tag, i)
+    }
+
+    fn end(self, mut sponge: Sponge, tag: Tag, i: usize) -> Reader {
         let [suffix @ .., padding] = (self.ending(tag, i) as u32).to_le_bytes();
         sponge.absorb(&suffix);
         sponge.finish(padding)
@@ -156,37 +163,67 @@ impl Suite {
         output: &mut Table<'_>,
     ) {
         let batch = Batch { function: self.xof(), prefix: salt, parts: &data.map(Table::as_part) };
+        let messages = indices.map(|i| Message { row: i, place: i, ending: self.ending(tag, i) });
         let stride = output.stride();
-        let output = output.limbs_mut();
-        let mut messages = [Message::default(); 4 * MAX_WORD_LANES];
-        let mut count: usize = 0;
-        for i in indices {
-            messages[count] = Message { row: i, place: i, ending: self.ending(tag, i) };
-            count += 1;
-            if count == messages.len() {
-                batch.hash(self.backend, &messages, output, stride);
-                count = 0;
-            }
-        }
-        batch.hash(self.backend, &messages[..count], output, stride);
+        self.hash_all(batch, messages, output.limbs_mut(), stride);
     }
 
-    /// Fills rows of `stride` limbs with X(tag, i, salt ‖ row i of `data`), for up to 64 i in turn.
+    /// Fills rows of `stride` limbs with X(tag, i, salt ‖ row i of `data`), for each i in turn.
     pub fn hash_in_order(
         self,
         tag: Tag,
-        indices: &[usize],
+        indices: impl Iterator<Item = usize>,
         salt: &[u8],
         data: &Table<'_>,
         output: &mut [Limb],
         stride: usize,
     ) {
-        let mut messages = [Message::default(); 64];
-        for (place, &i) in indices.iter().enumerate() {
-            messages[place] = Message { row: i, place, ending: self.ending(tag, i) };
-        }
         let batch = Batch { function: self.xof(), prefix: salt, parts: &[data.as_part()] };
-        batch.hash(self.backend, &messages[..indices.len()], output, stride);
+        let message = |(place, i)| Message { row: i, place, ending: self.ending(tag, i) };
+        self.hash_all(batch, indices.enumerate().map(message), output, stride);
+    }
+
+    fn hash_all(
+        self,
+        batch: Batch<'_>,
+        messages: impl Iterator<Item = Message>,
+        output: &mut [Limb],
+        stride: usize,
+    ) {
+        let mut waiting = [Message::default(); AT_ONCE];
+        let mut count: usize = 0;
+        for message in messages {
+            waiting[count] = message;
+            count += 1;
+            if count == AT_ONCE {
+                batch.hash(self.backend, &waiting, output, stride);
+                count = 0;
+            }
+        }
+        batch.hash(self.backend, &waiting[..count], output, stride);
+    }
+
+    /// The first D bytes of X(`outer`, 0, `first` ‖ the first D bytes of each X(`inner`, i, row i)).
+    pub fn digest_of_hashes(
+        self,
+        outer: Tag,
+        first: &[u8],
+        inner: Tag,
+        data: &Table<'_>,
+    ) -> Digest {
+        let len = self.params.digest_len();
+        let mut sponge = Sponge::new(self.backend, self.xof());
+        sponge.absorb(first);
+        let mut hashes = [0; AT_ONCE * MAX_DIGEST_LEN];
+        for start in (0..data.len()).step_by(AT_ONCE) {
+            let indices = start..data.len().min(start + AT_ONCE);
+            let hashes = &mut hashes[..indices.len() * len];
+            self.hash_in_order(inner, indices, &[], data, hashes.as_chunks_mut().0, len / 8);
+            sponge.absorb(hashes);
+        }
+        let mut digest = Digest::zeroed(self.params);
+        self.end(sponge, outer, 0).read(&mut digest);
+        digest
     }
 
     /// For each g given, fills row g of `output` with X(tag, g, rows 2g and 2g + 1 of `data`). A

@@ -5,9 +5,10 @@
 use core::marker::PhantomData;
 
 use super::bits;
-use super::secret::Secret;
+use super::table::Table;
 use crate::backend::vector::{Limb, MAX_WORD_LANES, Row, Words, accelerated};
 use crate::backend::{Backend, Kernel, MAX_LIMBS};
+use crate::params::{MAX_K, MAX_S};
 
 /// A polynomial of degree below k, in 64-bit limbs, least significant first.
 pub(crate) type Poly = [u64; MAX_LIMBS];
@@ -34,35 +35,46 @@ impl Ring {
         backend.run(Syndrome { k: self.k, a, x, syndrome });
     }
 
-    /// Prepares to rotate `vectors`, which are `len` bits long and start every `stride` bytes.
-    /// They are k-bit vectors, or n-bit words, whose halves rotate each by itself.
-    pub fn rotator(self, backend: Backend, vectors: &[u8], len: usize, stride: usize) -> Rotator {
-        let mut padded = Secret::zeroed(MARGIN + vectors.len() + MARGIN);
-        padded[MARGIN..][..vectors.len()].copy_from_slice(vectors);
-        Rotator { backend, k: self.k, len, stride, padded }
+    /// Adds rot(vector j, r) to row i of `sums`, for each i that has a rotation.
+    ///
+    /// It has a frame of its own, so that its copy of the vectors adds to no deeper call's stack.
+    #[inline(never)]
+    pub fn add_rotations(
+        self,
+        backend: Backend,
+        vectors: Vectors<'_>,
+        rotations: impl Iterator<Item = (usize, Rotation)>,
+        sums: &mut Table<'_>,
+    ) {
+        let mut padded = [0; MARGIN + MAX_S * 8 * (2 * MAX_K).div_ceil(64) + MARGIN];
+        padded[MARGIN..][..vectors.bytes.len()].copy_from_slice(vectors.bytes);
+        for (i, Rotation { j, r }) in rotations {
+            let (sum, start) = (sums.row_mut(i), 8 * (MARGIN + j * vectors.stride));
+            backend.run(AddRotated { k: self.k, sum, padded: &padded, start, r });
+            bits::clear_padding(sum, vectors.len);
+        }
     }
 }
 
-/// Bytes on each side of a [`Rotator`]'s vectors: k bits, and what a last vector may overshoot by.
+/// Up to s vectors of k bits, or words of n bits, whose halves rotate each by itself.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<'a> {
+    pub bytes: &'a [u8],
+    /// Bytes from one to the next.
+    pub stride: usize,
+    /// Bits in each.
+    pub len: usize,
+}
+
+/// Vector j, rotated by r < k. It is one round's first challenge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rotation {
+    pub j: usize,
+    pub r: usize,
+}
+
+/// Bytes that a rotation may read on each side of a vector: k bits, and the rest of a register.
 const MARGIN: usize = 8 * (MAX_LIMBS + MAX_WORD_LANES + 2);
-
-/// Vectors that can be read shifted by up to k bits either way.
-pub(crate) struct Rotator {
-    backend: Backend,
-    k: usize,
-    len: usize,
-    stride: usize,
-    padded: Secret<u8>,
-}
-
-impl Rotator {
-    /// Adds rot(vector j, r) to `sum`, for r < k.
-    pub fn add_to(&self, sum: &mut [Limb], j: usize, r: usize) {
-        let start = 8 * (MARGIN + j * self.stride);
-        self.backend.run(AddRotated { k: self.k, sum, padded: &self.padded, start, r });
-        bits::clear_padding(sum, self.len);
-    }
-}
 
 struct Syndrome<'a> {
     k: usize,
@@ -162,8 +174,8 @@ impl<'a, W: Words> Window<'a, W> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Backend, Ring};
-    use crate::testing::{limbs, pack, random_bits, rng};
+    use super::{Backend, Ring, Rotation, Vectors};
+    use crate::testing::{limbs, pack, random_bits, rng, table};
 
     const SIZES: [usize; 10] = [5, 9, 63, 64, 65, 128, 512, 653, 1019, 1307];
 
@@ -198,14 +210,27 @@ mod tests {
                 let (left, right) = (rotated(&x[..k], r), rotated(&x[k..], r));
                 let added = Vec::from_iter((0..k).map(|j| x[k + j] ^ left[j]));
                 for backend in Backend::available() {
-                    let mut sum = limbs(&x[k..]);
-                    // Its neighbours are all ones.
-                    let (half, ones) = (pack(&x[..k]), vec![0xFF; k.div_ceil(8)]);
-                    let vectors = [&ones[..], &half, &ones].concat();
-                    ring.rotator(backend, &vectors, k, half.len()).add_to(&mut sum, 1, r);
-                    assert_eq!(sum, limbs(&added), "k = {k}, r = {r}, {backend:?}");
-                    let mut word = limbs(&vec![false; 2 * k]);
-                    ring.rotator(backend, &pack(&x), 2 * k, 0).add_to(&mut word, 0, r);
+                    // The vector's neighbours are all ones.
+                    let add = |sum: &[bool], vector: &[bool]| {
+                        let (stride, len) = (vector.len().div_ceil(8), vector.len());
+                        let bytes =
+                            &[vec![0xFF; stride], pack(vector), vec![0xFF; stride]].concat();
+                        let (mut sums, rotations) =
+                            (table([pack(sum)]), [(0, Rotation { j: 1, r })]);
+                        ring.add_rotations(
+                            backend,
+                            Vectors { bytes, stride, len },
+                            rotations.into_iter(),
+                            &mut sums,
+                        );
+                        sums.row(0).to_vec()
+                    };
+                    assert_eq!(
+                        add(&x[k..], &x[..k]),
+                        limbs(&added),
+                        "k = {k}, r = {r}, {backend:?}"
+                    );
+                    let word = add(&vec![false; 2 * k], &x);
                     assert_eq!(word, limbs(&[&left[..], &right].concat()), "k = {k}, r = {r}");
                 }
             }

@@ -55,18 +55,25 @@ pub(crate) enum Drawn {
 }
 
 impl Family<'_> {
-    /// Replaces each `words[i]` by π_i⁻¹\[words\[i\]\], and keeps the permutations.
-    pub fn unpermute(self, words: &mut Table<'_>, room: Space<'_>) -> Result<Drawn, OutOfAttempts> {
+    /// Replaces each `words[i]` by π_i⁻¹\[words\[i\]\], and keeps the permutations. What is left
+    /// of `room` is free again.
+    pub fn unpermute(
+        self,
+        words: &mut Table<'_>,
+        room: &mut Space<'_>,
+    ) -> Result<Drawn, OutOfAttempts> {
         match self.suite.params.format.permutation {
-            Permutation::Perm => Sorting::from(self).unpermute(words, room).map(Drawn::Perm),
+            Permutation::Perm => Sorting::from(self).unpermute(words, room.lend()).map(Drawn::Perm),
             Permutation::Shuffle => {
-                shuffle::lanes::run(self, Task::Unpermute { words }, room);
+                let kept = Needs::of(self.suite, words.len()).kept;
+                shuffle::lanes::run(self, Task::Unpermute { words }, room.lend());
+                room.part(kept);
                 Ok(Drawn::Shuffle)
             }
         }
     }
 
-    /// Each π_i\[words\[i\]\], in a table taken from the room that `unpermute` had.
+    /// Each π_i\[words\[i\]\], in a table taken from the same room that `unpermute` was given.
     pub fn permute_kept<'r>(
         self,
         drawn: Drawn,
@@ -106,7 +113,7 @@ impl Family<'_> {
     /// [`unpermute`](Self::unpermute) in memory of its own, for what is no part of a proof.
     pub fn unpermute_once(self, words: &mut Table<'_>) -> Result<(), OutOfAttempts> {
         let mut memory = Space::secret_memory(Needs::of(self.suite, words.len()).to_keep);
-        self.unpermute(words, Space::new(&mut memory)).map(drop)
+        self.unpermute(words, &mut Space::new(&mut memory)).map(drop)
     }
 
     /// Unpermutes `inverses`, and then permutes `images` with what that kept, as a prover does.
@@ -114,7 +121,7 @@ impl Family<'_> {
     pub fn there_and_back(self, inverses: &mut Table<'_>, images: &mut Table<'_>) {
         let mut memory = Space::secret_memory(Needs::of(self.suite, inverses.len()).to_keep);
         let mut room = Space::new(&mut memory);
-        let drawn = self.unpermute(inverses, room.lend()).expect("a permutation is found");
+        let drawn = self.unpermute(inverses, &mut room.lend()).expect("a permutation is found");
         images.copy_from(&self.permute_kept(drawn, images, &mut room));
     }
 }

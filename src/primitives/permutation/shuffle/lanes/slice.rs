@@ -44,7 +44,7 @@ impl Slice<'_> {
         let sheet = Sheet::of_masks(self.n());
         let streams = spare.limbs(sheet.len());
         for (rounds, masks) in self.rounds.chunks(LINES).zip(masks.chunks_mut(sheet.len())) {
-            suite.hash_in_order(tag, rounds, salt, seeds, streams, sheet.stride);
+            suite.hash_in_order(tag, rounds.iter().copied(), salt, seeds, streams, sheet.stride);
             let rows: Starts =
                 core::array::from_fn(|line| row_of(line, rounds.len()) * sheet.stride);
             sliced::transpose::<W>(sheet.stride, streams, &rows, masks, &sheet.starts());
