@@ -39,6 +39,12 @@ impl Words for u64 {
     }
 
     #[inline(always)]
+    fn exchange_bits(self, other: Self, low: Self, distance: u32) -> (Self, Self) {
+        let differing = (self >> distance ^ other) & low;
+        (self ^ differing << distance, other ^ differing)
+    }
+
+    #[inline(always)]
     fn xor_words(self, other: Self) -> Self {
         self ^ other
     }

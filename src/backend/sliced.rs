@@ -48,7 +48,7 @@ pub(crate) fn transpose<W: Words>(
                     exchange,
                 );
                 high_stages(
-                    &lines,
+                    &mut lines,
                     exchange,
                     #[inline(always)]
                     // SAFETY: as above.
@@ -126,7 +126,7 @@ pub(super) fn low_stages<W: Words>(
 /// Stores the lines through stages 3 to 5.
 #[inline(always)]
 pub(super) fn high_stages<W: Words>(
-    lines: &[W; LINES],
+    lines: &mut [W; LINES],
     exchange: impl Fn(usize, W, W) -> (W, W),
     mut store: impl FnMut(usize, W),
 ) {
@@ -134,7 +134,19 @@ pub(super) fn high_stages<W: Words>(
         let mut held = [W::splat_word(0); 8];
         unrolled!(HIGH in [0, 1, 2, 3, 4, 5, 6, 7] { held[HIGH] = lines[8 * HIGH + low]; });
         three_stages(&mut held, 3, &exchange);
-        unrolled!(HIGH in [0, 1, 2, 3, 4, 5, 6, 7] { store(8 * HIGH + low, held[HIGH]); });
+        unrolled!(HIGH in [0, 1, 2, 3, 4, 5, 6, 7] {
+            if W::LANES == 1 {
+                lines[8 * HIGH + low] = held[HIGH];
+            } else {
+                store(8 * HIGH + low, held[HIGH]);
+            }
+        });
+    }
+    // With single words, compilers can vectorise the loop above if it leaves the stores to this one.
+    if W::LANES == 1 {
+        for (line, &word) in lines.iter().enumerate() {
+            store(line, word);
+        }
     }
 }
 
