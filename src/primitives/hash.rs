@@ -236,14 +236,14 @@ impl Suite {
         output: &mut Table<'_>,
     ) {
         let whole_pairs = data.len() / 2;
-        let mut lone: Option<usize> = None;
+        let mut has_lone_row = false;
         let whole = groups.filter(|&g| {
-            lone = Some(g).filter(|&g| g == whole_pairs);
-            lone.is_none()
+            has_lone_row |= g == whole_pairs;
+            g < whole_pairs
         });
         self.hash_each(tag, whole, &[], [&data.pairs()], output);
-        if let Some(g) = lone {
-            self.x(tag, g, [&data[2 * g]]).read(&mut output[g]);
+        if has_lone_row {
+            self.x(tag, whole_pairs, [&data[2 * whole_pairs]]).read(&mut output[whole_pairs]);
         }
     }
 

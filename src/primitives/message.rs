@@ -43,6 +43,7 @@ impl Hasher {
     }
 
     /// The digest of `parts`, joined.
+    #[cfg(any(test, feature = "hybrid", qc_stern_internals))]
     pub fn digest(suite: Suite, parts: &[&[u8]]) -> Digest {
         let mut hasher = Self::new(suite);
         parts.iter().for_each(|part| hasher.update(part));

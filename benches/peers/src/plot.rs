@@ -2,17 +2,34 @@
 
 use crate::Row;
 
-const WIDTH: f64 = 760.0;
-const HEIGHT: f64 = 440.0;
-/// The edges of the plotting area.
+const WIDTH: f64 = 940.0;
+const HEIGHT: f64 = 540.0;
+/// The edges of the plotting area. Our own labels stand to the right of it.
 const LEFT: f64 = 70.0;
-const RIGHT: f64 = WIDTH - 20.0;
+const RIGHT: f64 = WIDTH - 230.0;
 const TOP: f64 = 40.0;
 const BOTTOM: f64 = HEIGHT - 50.0;
 
-const MAX_KILOBYTES: u32 = 30;
+const MAX_KILOBYTES: u32 = 25;
 /// The time axis runs from 10^1 to 10^6 µs at most.
 const TIME_LABELS: [&str; 6] = ["10 µs", "100 µs", "1 ms", "10 ms", "100 ms", "1 s"];
+
+/// Roughly the room that a letter of a label takes.
+const LETTER_WIDTH: f64 = 7.0;
+const LINE_HEIGHT: f64 = 15.0;
+
+/// Where a label is: its two ends, and the height of its middle.
+struct Label {
+    left: f64,
+    right: f64,
+    y: f64,
+}
+
+impl Label {
+    fn overlaps(&self, other: &Self) -> bool {
+        self.left < other.right && other.left < self.right && (self.y - other.y).abs() < LINE_HEIGHT
+    }
+}
 
 pub fn svg(rows: &[Row]) -> String {
     let is_larger_set =
@@ -43,26 +60,47 @@ pub fn svg(rows: &[Row]) -> String {
         parts.push(format!("<path d='M{LEFT} {y:.1}H{RIGHT}' stroke='#e4e4e4'/>"));
         parts.push(text(LEFT - 8.0, y + 4.0, "end", label));
     }
-    let mut ours_end: f64 = 0.0;
+
+    let mut labels: Vec<Label> = Vec::new();
     for row in rows {
         let (x, y) = (x(row.signature_len as f64 / 1000.0), y(row.sign + row.verify));
-        let is_ours: bool = row.name.starts_with("QcStern");
-        let colour = if is_ours { "#c2410c" } else { "#1d4ed8" };
-        parts.push(format!("<circle cx='{x:.1}' cy='{y:.1}' r='5' fill='{colour}'/>"));
-        parts.push(if is_ours {
-            // Our points form a column, in which a label gives way to the one above it.
-            ours_end = (y + 4.0).max(ours_end + 14.0);
-            let (tip, middle): (f64, f64) = (RIGHT - 130.0, ours_end - 4.0);
-            format!("<path d='M{x:.1} {y:.1}L{tip} {middle:.1}' stroke='{colour}'/>")
-                + &text(tip + 3.0, ours_end, "start", row.name)
-        } else if row.name.starts_with("CROSS") {
-            // These are level with ML-DSA's and ours, so their labels go underneath.
-            text(x, y + 20.0, "middle", row.name)
+        let words = format!("{} ({})", row.name, implementation(row));
+        let label = place(&labels, row, x, y, words.len());
+        let colour = if row.is_ours() { "#c2410c" } else { "#1d4ed8" };
+        let tip = x.clamp(label.left - 3.0, label.right + 3.0);
+        parts.push(format!("<circle cx='{x:.1}' cy='{y:.1}' r='4' fill='{colour}'/>"));
+        parts.push(format!("<path d='M{x:.1} {y:.1}L{tip:.1} {:.1}' stroke='{colour}'/>", label.y));
+        parts.push(if label.left > x {
+            text(label.left, label.y + 4.0, "start", &words)
         } else {
-            text(x + 9.0, y + 4.0, "start", row.name)
+            text(label.right, label.y + 4.0, "end", &words)
         });
+        labels.push(label);
     }
     parts.join("\n") + "\n</svg>\n"
+}
+
+/// The back end or the crate, without its remarks.
+fn implementation(row: &Row) -> &str {
+    row.code.split(',').next().unwrap_or_default().trim_matches('`')
+}
+
+/// Puts a label beside its point, and then lower until it is clear of those that are there.
+fn place(labels: &[Label], row: &Row, x: f64, y: f64, letters: usize) -> Label {
+    let width = LETTER_WIDTH * letters as f64;
+    let left = if row.is_ours() {
+        RIGHT
+    } else if x + width > RIGHT - 50.0 {
+        // On the right it would run into our points.
+        x - 10.0 - width
+    } else {
+        x + 10.0
+    };
+    let mut label = Label { left, right: left + width, y };
+    while labels.iter().any(|other| other.overlaps(&label)) {
+        label.y += 1.0;
+    }
+    label
 }
 
 fn text(x: f64, y: f64, anchor: &str, words: &str) -> String {
