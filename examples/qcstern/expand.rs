@@ -87,6 +87,8 @@ fn matches(pattern: &Path) -> io::Result<Vec<PathBuf>> {
     }
     let mut found: Vec<PathBuf> = vec![PathBuf::new()];
     for part in pattern.components() {
+        // A wildcard for a folder matches files too, and nothing lies inside those.
+        found.retain(|start| !start.is_file());
         let mut longer: Vec<PathBuf> = Vec::new();
         for start in &found {
             match has_wildcard(part) {
