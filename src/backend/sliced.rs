@@ -51,9 +51,9 @@ pub(crate) fn transpose<W: Words>(
                     &mut lines,
                     exchange,
                     #[inline(always)]
-                    // SAFETY: as above.
                     |line, words| {
-                        words.store(unsafe { to.get_unchecked_mut(vector(to_starts[line])) })
+                        // SAFETY: as above.
+                        words.store(unsafe { to.get_unchecked_mut(vector(to_starts[line])) });
                     },
                 );
             }
