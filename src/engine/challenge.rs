@@ -40,3 +40,20 @@ impl Bits {
         self.0.get(2 * g + 1).is_none_or(|&second| second == first).then_some(first)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Rotation;
+    use crate::params::SETS;
+
+    /// A known answer seldom meets the first number that must be skipped.
+    #[test]
+    fn the_last_rotation_is_s_times_k_minus_one() {
+        for params in &SETS {
+            let (s, k) = (params.s, params.k);
+            let sample = |number: usize| Rotation::sample(params, (number as u16).to_le_bytes());
+            assert_eq!(sample(s * k - 1), Some(Rotation { j: s - 1, r: k - 1 }));
+            assert_eq!(sample(s * k), None);
+        }
+    }
+}

@@ -9,6 +9,7 @@ use super::challenge::Bits;
 use super::fiat_shamir::{self, Context};
 use super::keys::{self, PublicKey, SecretKey};
 use super::prover::{self, Statement};
+use crate::params::Params;
 use crate::primitives::bits;
 use crate::primitives::hash::Suite;
 use crate::primitives::table::Table;
@@ -138,6 +139,28 @@ fn a_counter_whose_challenge_does_not_fit_fails_although_the_response_does() {
                 },
             );
             assert_eq!(accepts(statement, &signature), valid, "{suite:?}");
+        }
+    }
+}
+
+#[test]
+fn a_challenge_may_fill_the_signature_but_not_exceed_it() {
+    for suite in suites() {
+        let (secret, public) = keys::generate(suite, &[1; 32]);
+        let statement = statement(suite, &public);
+        let signature = fiat_shamir::sign(statement, &secret, &[0; 32]).unwrap();
+        let (digests, rest) = signature.split_at(3 * suite.params.digest_len());
+        let h2 = &digests[2 * suite.params.digest_len()..];
+        let b = fiat_shamir::second_challenge(suite, h2, u16::from_le_bytes([rest[0], rest[1]]));
+        let size = fiat_shamir::size(suite.params, &b);
+
+        // The same set with shorter signatures, which lose only zeros at their end.
+        for (signature_len, valid) in [(size, true), (size - 1, false)] {
+            let (kept, lost) = signature.split_at(signature_len);
+            assert!(lost.iter().all(|&byte| byte == 0));
+            let params = Box::leak(Box::new(Params { signature_len, ..*suite.params }));
+            let shorter = Statement { suite: Suite { params, ..suite }, ..statement };
+            assert_eq!(accepts(shorter, kept), valid, "{suite:?}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The vectors of a separate implementation, on every back end.
+//! The vectors of the Python model of the spec, on every back end.
 
 use serde_json::Value;
 use sha3::{Digest as _, Sha3_256};

@@ -158,7 +158,7 @@ pub(super) fn decode<F: Field>(len: usize, bytes: &mut &[u8]) -> Option<Vec<F>> 
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Coins, F3, Field, Gf, decode, encode, irreducible, random};
 
     #[test]
     fn moduli_are_the_well_known_ones() {

@@ -60,7 +60,8 @@ fn shell(script: &str) -> Command {
 /// Says that a test is left out. The harness would hide what `eprintln!` writes.
 fn skip(reason: &str) {
     let thread = std::thread::current();
-    writeln!(std::io::stderr(), "{}: SKIPPED, since {reason}", thread.name().unwrap()).unwrap();
+    let line = format!("{}: SKIPPED, since {reason}\n", thread.name().unwrap());
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// Whether `command` succeeds here. If not, it says that the test is left out.
