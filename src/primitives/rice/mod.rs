@@ -105,6 +105,17 @@ mod tests {
     }
 
     #[test]
+    fn only_zeros_may_follow_the_stream() {
+        let stream = pack(&plain_encoding(&[3]));
+        let followed_by = |tail: [u8; 2]| decode(&[&stream[..], &tail].concat(), N, 1);
+        assert_eq!(followed_by([0, 0]), Some(word_with(N, &[3])));
+        // Two equal bytes would cancel if the reader joined them by XOR.
+        for tail in [[1, 0], [0, 0x80], [1, 1], [0x80, 0x80]] {
+            assert_eq!(followed_by(tail), None, "{tail:?}");
+        }
+    }
+
+    #[test]
     fn a_stream_must_end_inside_its_bytes() {
         assert_eq!(decode(&[0; 100_000], N, 1), None);
         assert_eq!(decode(&[], N, 1), None);
