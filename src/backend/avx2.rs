@@ -19,6 +19,8 @@ pub(super) fn is_supported() -> bool {
 }
 
 /// One AVX2 register. `Backend::run` uses this type only where [`is_supported`] holds.
+///
+/// The AVX-512 back end uses it as [`Words`] too, and checks for the features that those need.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct Ymm(__m256i);
@@ -32,6 +34,8 @@ macro_rules! ymm {
 }
 
 impl Words for Ymm {
+    type Narrow = Self;
+
     const LANES: usize = 4;
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! 512-bit vectors: AVX-512F, AVX-512BW and VPCLMULQDQ, with the older bit instructions.
+//! 512-bit vectors: AVX-512F, AVX-512BW and VPCLMULQDQ, with AVX2 and its bit instructions.
 
 use core::arch::x86_64::{
     __m512i, _MM_PERM_CDAB, _mm512_add_epi32, _mm512_alignr_epi64, _mm512_and_si512,
@@ -9,10 +9,11 @@ use core::arch::x86_64::{
     _mm512_unpackhi_epi64, _mm512_unpacklo_epi64, _mm512_xor_si512,
 };
 
+use super::avx2::Ymm;
 use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};
 
-cpufeatures::new!(cpu, "avx512f", "avx512bw", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
+cpufeatures::new!(cpu, "avx2", "avx512f", "avx512bw", "vpclmulqdq", "bmi1", "bmi2", "popcnt");
 
 pub(super) fn is_supported() -> bool {
     cpu::get()
@@ -32,6 +33,8 @@ macro_rules! zmm {
 }
 
 impl Words for Zmm {
+    type Narrow = Ymm;
+
     const LANES: usize = 8;
 
     #[inline(always)]

@@ -82,6 +82,8 @@ impl<const SHA3: bool> Neon<SHA3> {
 }
 
 impl<const SHA3: bool> Words for Neon<SHA3> {
+    type Narrow = Self;
+
     const LANES: usize = 2;
 
     #[inline(always)]

@@ -6,6 +6,8 @@ use super::vector::{Limb, MAX_WORDS_PER_ROW, Row, Words};
 use super::{MAX_LIMBS, Product};
 
 impl Words for u64 {
+    type Narrow = Self;
+
     const LANES: usize = 1;
 
     #[inline]

@@ -33,6 +33,8 @@ impl Vectors {
 }
 
 impl Words for v128 {
+    type Narrow = Self;
+
     const LANES: usize = 2;
 
     #[inline(always)]

@@ -14,6 +14,9 @@ pub(crate) type Limb = [u8; 8];
 
 /// 64-bit lanes: the same word of several Keccak states, or several bit-sliced cells.
 pub(crate) trait Words: Copy {
+    /// The widest vector of at most 256 bits that the same processor has.
+    type Narrow: Words;
+
     const LANES: usize;
 
     /// Calls `work` in a function compiled for this instruction set.

@@ -67,7 +67,8 @@ impl Slice<'_> {
         } else if self.rounds.len() > LINES / 2 {
             self.apply_in_cells::<W, 8>(direction, masks, words, spare)
         } else {
-            self.apply_in_cells::<W, 4>(direction, masks, words, spare)
+            // With sixteen cells to a vector, most of a pass's last vector would repeat columns.
+            self.apply_in_cells::<W::Narrow, 4>(direction, masks, words, spare)
         }
     }
 
